@@ -1,0 +1,1 @@
+"""Plain functions on integers and matrices. Private: nothing here is promised."""

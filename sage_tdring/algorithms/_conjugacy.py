@@ -1,0 +1,158 @@
+"""Integer matrices with distinct integer eigenvalues, and their lattices.
+
+A class is named by the *entries* of its normal form above the diagonal, in reading order:
+rows from the bottom up, each from left to right.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from math import gcd
+from typing import Any, NamedTuple
+
+from sage.all import ZZ, PolynomialRing, identity_matrix, matrix, prod, vector
+
+from ._hermite import Basis, Hermite, Vector, coordinates, hermite, times
+from ._signs import (
+    Ragged,
+    conjugation_relations,
+    extend_group,
+    full_rows,
+    least_form,
+    orbit_and_stabilizer,
+    ragged_rows,
+    reduce_image,
+    special_subgroup,
+)
+from ._subrings import conductor_bound, congruence_moduli
+from ._trees import box, leaves
+
+Entries = tuple[int, ...]
+
+
+def entries_of(rows: Ragged) -> Entries:
+    """Return the entries above the diagonal, in reading order."""
+    return tuple(x for row in reversed(rows) for x in row[1:])
+
+
+def rows_of(entries: Entries, roots: Vector) -> Ragged:
+    """Return the triangular matrix with this diagonal and these entries."""
+    rows = [[a, *entries[k * (k - 1) // 2 : k * (k + 1) // 2]] for k, a in enumerate(reversed(roots))]
+    return rows[::-1]
+
+
+def sage_matrix(rows: Ragged) -> Any:
+    """Return a ragged matrix as a Sage matrix."""
+    return matrix(ZZ, len(rows), len(rows), [x for row in full_rows(rows) for x in row])
+
+
+def left_eigenvectors(A: Any, roots: Vector) -> list[Vector]:
+    """Return primitive ``w_i`` with ``w_i A = a_i w_i``.
+
+    For any ``v``, the vector ``v chi(A) / (A - a_i)`` is a multiple of ``w_i``, so one Krylov
+    sequence gives them all, unless ``v`` happens to miss some.
+    """
+    n = len(roots)
+    x = PolynomialRing(ZZ, "x").gen()
+    chi = prod(x - a for a in roots)
+    cofactors = matrix(ZZ, n, n, [(chi // (x - a)).list() for a in roots])
+    found: dict[int, Vector] = {}
+    for start in chain([vector(ZZ, [k * k + 1 for k in range(n)])], identity_matrix(ZZ, n)):
+        for i, row in enumerate((cofactors * A.iterates(start, n)).rows()):
+            if i not in found and row:
+                w = list(map(int, row))
+                content = gcd(*w)
+                found[i] = [c // content for c in w]
+        if len(found) == n:
+            break
+    return [found[i] for i in range(n)]
+
+
+def lattice_of_matrix(A: Any, roots: Vector) -> tuple[Hermite, list[Vector]]:
+    """Return the lattice on which ``x`` acts as ``A``: its Hermite basis, and the basis giving ``A``."""
+    vectors: list[Vector] = list(zip(*left_eigenvectors(A, roots)))
+    return hermite(vectors, conductor_bound(congruence_moduli([roots]))), vectors
+
+
+def matrix_of_lattice(basis: Basis, element: Vector) -> Ragged:
+    """Return the matrix of multiplication by ``element``, acting on columns."""
+    return ragged_rows([coordinates(basis, times(element, b)) for b in basis])
+
+
+def normal_entries(basis: Basis, roots: Vector) -> Entries:
+    """Return the entries of the normal form of ``x`` on a lattice."""
+    return entries_of(least_form(matrix_of_lattice(basis, roots), conjugation_relations).form)
+
+
+def _change_of_basis(basis: Basis, vectors: Sequence[Vector]) -> Any:
+    return matrix(ZZ, [coordinates(basis, v) for v in vectors]).transpose()
+
+
+def normal_form(
+    A: Any, roots: Vector, *, special: bool = False, use_signs: bool = True, transformation: bool = False
+) -> tuple[Ragged, Any]:
+    """Return the normal form ``N`` and, if asked, ``P`` with ``P A = N P``."""
+    basis, vectors = lattice_of_matrix(A, roots)
+    sign = int(_change_of_basis(basis, vectors).det()) if special else None
+    form, change, _ = least_form(
+        matrix_of_lattice(basis, roots), conjugation_relations, use_signs=use_signs, determinant=sign
+    )
+    if not transformation:
+        return form, None
+    columns = (sage_matrix(ragged_rows(basis)) * sage_matrix(change)).columns()
+    return form, _change_of_basis([list(map(int, c)) for c in columns], vectors)
+
+
+class _Partial(NamedTuple):
+    """A normal form under construction: a finished block, and the start of the row above it."""
+
+    entries: Entries
+    block: Ragged
+    relations: Ragged
+    row: Entries
+    group: Sequence[Ragged]
+
+
+def _next_entries(node: _Partial) -> Iterator[_Partial]:
+    """Yield the node with each value of the next entry that is least in its orbit."""
+    entries, block, relations, row, group = node
+    j = len(row)
+    modulus = relations[j][0]
+    # The group acts on the entry by maps x -> s x + c.
+    maps = {(1, 0)}
+    for g in group:
+        s, c = g[j][0], reduce_image((*row, 0), g, relations)[0][j]
+        maps |= {(s * t, (s * d + c) % modulus) for t, d in maps}
+    stabilizers: dict[tuple[bool, ...], Sequence[Ragged]] = {(True,) * len(maps): group}
+    for x in range(modulus):
+        images = [(s * x + c) % modulus for s, c in maps]
+        if min(images) == x:
+            pattern = tuple([y == x for y in images])
+            if pattern not in stabilizers:
+                stabilizers[pattern] = orbit_and_stabilizer((*row, x), group, relations)[1]
+            yield _Partial(entries, block, relations, (*row, x), stabilizers[pattern])
+
+
+def all_normal_entries(roots: Vector, *, special: bool = False) -> Iterator[Entries]:
+    """Yield the entries of every normal form, in increasing order."""
+    n = len(roots)
+
+    def children(node: _Partial) -> Iterator[_Partial] | None:
+        entries, block, relations, row, group = node
+        size = len(block)
+        if size == n - 1 and (len(row) == size or not group):
+            return None
+        if len(row) < size:
+            return _next_entries(node)
+        block = [[roots[n - 1 - size], *row], *block]
+        group = extend_group(group, row, relations)
+        if special and n % 2 == 0 and size == n - 2:
+            group = special_subgroup(group)
+        return iter([_Partial(entries + row, block, conjugation_relations(roots[n - 2 - size], block), (), group)])
+
+    # Once the group is trivial in the top row, the remaining entries are free.
+    return chain.from_iterable(
+        box([relation[0] for relation in node.relations[len(node.row) :]], node.entries + node.row)
+        for node in leaves(_Partial((), [], [], (), []), children)
+    )

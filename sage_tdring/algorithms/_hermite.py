@@ -1,0 +1,144 @@
+"""Triangular bases of sublattices of Z^n.
+
+A *basis* is a sequence of n vectors of which vector ``j`` is zero past coordinate ``j``.
+They are the columns of an upper triangular matrix, as in PARI and in the paper.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import gcd, prod
+from operator import mul
+from typing import Any
+
+from sage.all import pari
+
+from ._trees import box
+
+Vector = Sequence[int]
+Basis = Sequence[Vector]
+Hermite = tuple[tuple[int, ...], ...]
+
+
+def times(u: Vector, v: Vector) -> tuple[int, ...]:
+    """Return the coordinatewise product."""
+    return tuple(map(mul, u, v))
+
+
+def combination(coefficients: Vector, vectors: Sequence[Vector]) -> tuple[int, ...]:
+    """Return the linear combination of ``vectors`` with the given coefficients."""
+    return tuple([sum(map(mul, coefficients, column)) for column in zip(*vectors)])
+
+
+def diagonal(entries: Vector) -> Hermite:
+    """Return the basis of the diagonal lattice with these entries."""
+    n = len(entries)
+    return tuple((0,) * i + (d,) + (0,) * (n - i - 1) for i, d in enumerate(entries))
+
+
+def determinant(basis: Basis) -> int:
+    """Return the index of the lattice in Z^n."""
+    return prod([b[j] for j, b in enumerate(basis)])
+
+
+def pari_columns(vectors: Sequence[Vector]) -> Any:
+    """Return the PARI matrix whose columns are ``vectors``, of which there must be some."""
+    return pari(list(zip(*vectors))).Col().Mat()
+
+
+def hermite(vectors: Sequence[Vector], moduli: Vector) -> Hermite:
+    """Return the Hermite basis of the span of ``vectors`` and of ``diagonal(moduli)``."""
+    if not vectors or not moduli:
+        return diagonal(moduli)
+    form = pari_columns(vectors).mathnfmodid(list(moduli))
+    return tuple([tuple(map(int, column)) for column in form])
+
+
+def divide(basis: Basis, vector: Vector) -> tuple[list[int], list[int]]:
+    """Return the quotients and the least remainder of ``vector`` modulo the lattice."""
+    rest = list(vector)
+    quotients = [0] * len(basis)
+    for j in range(len(basis) - 1, -1, -1):
+        if rest[j]:
+            b = basis[j]
+            q, rest[j] = divmod(rest[j], b[j])
+            if q:
+                quotients[j] = q
+                for i in range(j):
+                    rest[i] -= q * b[i]
+    return quotients, rest
+
+
+def coordinates(basis: Basis, vector: Vector) -> list[int]:
+    """Return the coordinates of a vector that lies in the lattice."""
+    return divide(basis, vector)[0]
+
+
+def contains(basis: Basis, vector: Vector) -> bool:
+    """Return whether the vector lies in the lattice."""
+    return not any(divide(basis, vector)[1])
+
+
+def scaled_inverse(basis: Basis, moduli: Vector) -> list[list[int]]:
+    """Return the coordinates of ``diagonal(moduli)``, which must lie in the lattice."""
+    return [coordinates(basis, v) for v in diagonal(moduli)]
+
+
+def axis_multiples(basis: Basis, moduli: Vector) -> tuple[int, ...]:
+    """Return the least ``f_i`` with ``f_i e_i`` in the lattice, given multiples of them."""
+    return tuple(m // gcd(m, *c) for m, c in zip(moduli, scaled_inverse(basis, moduli)))
+
+
+def kernel(conditions: Iterable[Vector], modulus: int, n: int) -> list[tuple[int, ...]]:
+    """Return a basis of the vectors orthogonal to all ``conditions`` modulo ``modulus``."""
+    moduli = [modulus] * n
+    # Duality swaps upper and lower triangular, so reverse before and after.
+    span = hermite([c[::-1] for c in conditions], moduli)
+    return [row[::-1] for row in zip(*scaled_inverse(span, moduli))][::-1]
+
+
+def functionals(basis: Basis, vectors: Iterable[Vector], p: int) -> list[tuple[int, ...]]:
+    """Return a basis of the maps from the lattice to F_p that vanish on ``vectors``."""
+    solutions = kernel([coordinates(basis, v) for v in vectors], p, len(basis))
+    return [f for j, f in enumerate(solutions) if f[j] == 1]
+
+
+def hyperplane(basis: Basis, functional: Vector, p: int) -> list[Vector]:
+    """Return a basis of the kernel of a map to F_p, given by its values on ``basis``."""
+    first = next((j for j, value in enumerate(functional) if value % p), None)
+    if first is None:
+        return list(basis)
+    pivot, inverse = basis[first], pow(functional[first], -1, p)
+    result: list[Vector] = [*basis[:first], [p * x for x in pivot]]
+    for b, value in zip(basis[first + 1 :], functional[first + 1 :]):
+        c = value * inverse % p
+        result.append([x - c * y for x, y in zip(b, pivot)] if c else b)
+    return result
+
+
+def affine_points(origin: Vector, directions: Sequence[Vector], p: int) -> Iterator[Vector]:
+    """Yield ``origin`` plus each combination of ``directions`` with coefficients below ``p``."""
+    vectors = [origin, *directions]
+    return (combination(c, vectors) for c in box([p] * len(directions), (1,)))
+
+
+def projective_points(vectors: Sequence[Vector], p: int) -> Iterator[Vector]:
+    """Yield one point on each line of the F_p-space with basis ``vectors``."""
+    for j, origin in enumerate(vectors):
+        yield from affine_points(origin, vectors[:j], p)
+
+
+def component_in(vectors: Sequence[Vector], basis: Basis, target: Vector) -> list[int] | None:
+    """Return ``c`` with ``combination(c, vectors) = target`` modulo the lattice, if any."""
+    n = len(basis)
+    modulus = determinant(basis)
+    rows = list(zip(*scaled_inverse(basis, [modulus] * n)))
+
+    def image(v: Vector) -> list[int]:
+        return [sum(map(mul, row, v)) % modulus for row in rows]
+
+    # With the target last, the last pivot of the relations is its order modulo the rest.
+    images = [*map(image, vectors), image([-x for x in target])]
+    size = len(images)
+    relation = hermite(kernel(zip(*images), modulus, size), [modulus] * size)[-1]
+    return list(relation[:-1]) if relation[-1] == 1 else None

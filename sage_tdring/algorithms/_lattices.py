@@ -1,0 +1,151 @@
+"""Fractional ideals as lattices in Q^n.
+
+A lattice is stored as ``scale * basis``, where ``basis`` is the Hermite basis of a lattice L
+with L Z^n = Z^n. If L is a module over an order it contains the conductor, so every Hermite
+form is taken modulo the conductor, however large the ideal is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd, lcm
+from typing import Any, NamedTuple
+
+from sage.all import QQ
+
+from ._generators import module_generators
+from ._hermite import Basis, Hermite, Vector, contains, determinant, hermite, scaled_inverse, times
+from ._subrings import Subring
+
+Rationals = tuple[Any, ...]
+
+
+class Lattice(NamedTuple):
+    """The coordinatewise product of the positive ``scale`` and the span of ``basis``."""
+
+    scale: Rationals
+    basis: Hermite
+
+
+def unscaled(basis: Hermite) -> Lattice:
+    """Return the lattice of a Hermite basis that generates Z^n as a Z^n-module."""
+    return Lattice((QQ.one(),) * len(basis), basis)
+
+
+def vectors_of(lattice: Lattice) -> list[Rationals]:
+    """Return a Z-basis of the lattice."""
+    return [times(lattice.scale, b) for b in lattice.basis]
+
+
+def primitive_part(vectors: Sequence[Vector]) -> tuple[list[int], list[tuple[int, ...]]]:
+    """Return the gcd of each coordinate, and the vectors divided by them."""
+    contents = [gcd(*column) for column in zip(*vectors)]
+    return contents, [tuple([x // c for x, c in zip(v, contents)]) for v in vectors]
+
+
+def span(vectors: Sequence[Vector], scale: Rationals, ring: Subring) -> Lattice:
+    """Return ``scale`` times the span of ``vectors``, which must be a module over ``ring``."""
+    contents, primitive = primitive_part(vectors)
+    return Lattice(times(scale, contents), hermite(primitive, ring.conductor))
+
+
+def generated(generators: Sequence[Rationals], ring: Subring) -> Lattice:
+    """Return the module with these generators, which vanish together at no coordinate."""
+    denominators = [lcm(*[int(x.denominator()) for x in column]) for column in zip(*generators)]
+    contents, primitive = primitive_part([list(map(int, times(g, denominators))) for g in generators])
+    scale = tuple(QQ(c) / d for c, d in zip(contents, denominators))
+    return Lattice(scale, _multiples(primitive, ring.basis, ring))
+
+
+def _multiples(generators: Sequence[Vector], basis: Basis, ring: Subring) -> Hermite:
+    return hermite([times(g, b) for g in generators for b in basis], ring.conductor)
+
+
+def principal_part(unit: Vector, ring: Subring) -> Hermite:
+    """Return the invertible lattice that ``unit`` generates at the primes of the conductor."""
+    return _multiples([unit], ring.basis, ring)
+
+
+def product(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
+    """Return the product of two modules."""
+    # The nearer a lattice is to being invertible, the fewer generators it needs.
+    thin, thick = sorted((first.basis, second.basis), key=determinant, reverse=True)
+    basis = _multiples(module_generators(thin, ring), thick, ring)
+    return Lattice(times(first.scale, second.scale), basis)
+
+
+def add(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
+    """Return the sum of two modules."""
+    scale = tuple(s.gcd(t) for s, t in zip(first.scale, second.scale))
+    vectors = []
+    for lattice in (first, second):
+        ratio = [int(s / t) for s, t in zip(lattice.scale, scale)]
+        vectors += [times(ratio, b) for b in lattice.basis]
+    return Lattice(scale, hermite(vectors, ring.conductor))
+
+
+def dual(lattice: Lattice, ring: Subring) -> Lattice:
+    """Return the dual for the standard pairing, which is the trace form."""
+    rows = list(zip(*scaled_inverse(lattice.basis, ring.conductor)))
+    return span(rows, tuple(~(s * f) for s, f in zip(lattice.scale, ring.conductor)), ring)
+
+
+def colon(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
+    """Return the module of all ``k`` with ``k * second`` inside ``first``."""
+    return dual(product(dual(first, ring), second, ring), ring)
+
+
+def intersection(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
+    """Return the intersection of two modules."""
+    return dual(add(dual(first, ring), dual(second, ring), ring), ring)
+
+
+def rescaled(lattice: Lattice, factor: Rationals, ring: Subring) -> Lattice:
+    """Return the module times a vector that has no zero entry."""
+    signs = [1 if x > 0 else -1 for x in factor]
+    basis = lattice.basis if len(set(signs)) == 1 else _multiples([signs], lattice.basis, ring)
+    return Lattice(tuple(abs(s * x) for s, x in zip(lattice.scale, factor)), basis)
+
+
+def multiplier_ring(basis: Hermite, ring: Subring) -> Hermite:
+    """Return the basis of ``(L : L)``."""
+    if is_invertible(basis, ring):
+        return ring.basis
+    return colon(unscaled(basis), unscaled(basis), ring).basis
+
+
+def is_invertible(basis: Hermite, ring: Subring) -> bool:
+    """Return whether the module is invertible; the manual proves that the index decides."""
+    return determinant(basis) == ring.index
+
+
+def is_weakly_equivalent(first: Hermite, second: Hermite, ring: Subring) -> bool:
+    """Return whether two modules are isomorphic at every prime."""
+    if first == second:
+        return True
+    if determinant(first) != determinant(second):
+        return False
+    i, j = unscaled(first), unscaled(second)
+    return has_vector(product(colon(i, j, ring), colon(j, i, ring), ring), i.scale)
+
+
+def has_vector(lattice: Lattice, vector: Rationals) -> bool:
+    """Return whether the vector lies in the lattice."""
+    ratio = [x / s for x, s in zip(vector, lattice.scale)]
+    return all(x.is_integer() for x in ratio) and contains(lattice.basis, list(map(int, ratio)))
+
+
+def is_inside(inner: Lattice, outer: Lattice) -> bool:
+    """Return whether ``inner`` is a sublattice of ``outer``."""
+    return all(has_vector(outer, v) for v in vectors_of(inner))
+
+
+def least_scalar(lattice: Lattice, ring: Subring) -> Any:
+    """Return the least positive rational ``c`` with ``(c, ..., c)`` in the lattice."""
+    common = lattice.scale[0]
+    for s in lattice.scale:
+        common = common.lcm(s)
+    exponent = lcm(*ring.conductor)
+    inverse = scaled_inverse(lattice.basis, [exponent] * len(ring.conductor))
+    ratio = [int(common / s) for s in lattice.scale]
+    return common * (exponent // gcd(exponent, *[sum(times(ratio, r)) for r in zip(*inverse)]))
