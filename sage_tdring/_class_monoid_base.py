@@ -1,0 +1,259 @@
+"""What the monoids of ideal classes and of weak equivalence classes share."""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from operator import attrgetter, methodcaller
+from typing import Any
+
+from sage.all import FiniteEnumeratedSets, Monoids
+from sage.structure.element import MonoidElement
+from sage.structure.parent import Parent
+
+from ._lazy_set import LIST_LIMIT, LazySet
+from ._local_factors import LocalProduct
+from .algorithms import _lattices
+from .algorithms._hermite import Hermite
+
+_TABLE_LIMIT = 200
+
+
+def proper_weak_classes(order: Any) -> LocalProduct:
+    """Return a lattice in each weak class whose multiplier ring is ``order``."""
+    return LocalProduct(order, attrgetter("proper_weak_classes"))
+
+
+class ClassOfIdeals(MonoidElement):
+    """A class of fractional ideals. ``_basis`` spans one of them."""
+
+    _basis: Hermite
+    _kind: str
+
+    @cached_property
+    def _multipliers(self) -> Hermite:
+        return _lattices.multiplier_ring(self._basis, self.parent()._order._subring)
+
+    def _lattice_ideal(self) -> Any:
+        return self.parent()._order.ideal_monoid()._from_basis(self._basis)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.parent(), (self._lattice_ideal(),)
+
+    def _repr_(self) -> str:
+        order = self.parent()._order
+        if order._is_large():
+            return f"{self._kind} of {order}"
+        return repr(self.ideal()).replace("Fractional ideal", self._kind)
+
+    def _latex_(self) -> str:
+        if self.parent()._order._is_large():
+            return rf"\text{{{self._kind}}}"
+        return rf"\left[{self.ideal()._latex_()}\right]"
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _mul_(self, other: Any) -> Any:
+        return self.parent()._from_basis((self._lattice_ideal() * other._lattice_ideal())._lattice.basis)
+
+    def __invert__(self) -> Any:
+        return self.parent()._from_basis((~self._lattice_ideal())._lattice.basis)
+
+    def _div_(self, other: Any) -> Any:
+        return self * ~other
+
+    def ideal(self) -> Any:
+        r"""
+        Return a small integral ideal in the class.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_class_monoid()(R.ideal(5, x) * (x^2 + 1)).ideal()
+            Fractional ideal (5, x)
+        """
+        ideal, order = self._lattice_ideal(), self.parent()._order
+        if self.is_principal():
+            return order.ideal(1)
+        return ideal._scaled(ideal._small_multiplier(order._conductor))
+
+    def multiplier_ring(self) -> Any:
+        r"""
+        Return the over-order `(I : I)`, which depends only on the class.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_class_monoid()(R.conductor()).multiplier_ring()
+            Maximal order Z^3
+        """
+        return self.parent()._order._overorder(self._multipliers)
+
+    def is_invertible(self) -> bool:
+        r"""
+        Return whether the class is a unit of its monoid.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: sum(c.is_invertible() for c in M)
+            24
+        """
+        return self._lattice_ideal().is_invertible()
+
+    is_unit = is_invertible
+
+    def is_principal(self) -> bool:
+        r"""
+        Return whether this is the class of the order itself.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_class_monoid()(R.ideal(x + 1)).is_principal()
+            True
+        """
+        return self == self.parent().one()
+
+
+class ClassSubset(LazySet, Parent):
+    """The classes of a monoid that have one multiplier ring."""
+
+    def __init__(self, monoid: Any, ring: Any, size: Callable[[], Any], bases: Callable[[], Iterator[Hermite]]) -> None:
+        self._monoid, self._ring, self._size, self._bases = monoid, ring, size, bases
+        Parent.__init__(self, facade=monoid, category=FiniteEnumeratedSets())
+
+    def __reduce__(self) -> builtins.tuple[Any, ...]:
+        return methodcaller("classes_with_multiplier_ring", self._ring), (self._monoid,)
+
+    def _repr_(self) -> str:
+        return f"Classes with multiplier ring {self._ring} in {self._monoid}"
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ClassSubset) and self._monoid is other._monoid and self._ring._basis == other._ring._basis
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._ring)
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._monoid._from_basis, self._bases())
+
+    def __contains__(self, x: Any) -> bool:
+        return x in self._monoid and self._monoid(x)._multipliers == self._ring._basis
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if (element := self._monoid(x)) not in self:
+            raise ValueError(f"the class does not have multiplier ring {self._ring}")
+        return element
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of classes, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: M.classes_with_multiplier_ring(M.ring()).cardinality()
+            24
+        """
+        return self._size()
+
+
+class MonoidOfClasses(LazySet, Parent):
+    """A finite quotient of the monoid of fractional ideals. ``_from_basis`` gives a lattice's class."""
+
+    _from_basis: Callable[[Hermite], Any]
+
+    def __init__(self, order: Any) -> None:
+        self._order = order
+        Parent.__init__(self, category=Monoids().Commutative().Finite() & FiniteEnumeratedSets())
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, ClassOfIdeals):
+            x = x._lattice_ideal()
+        elif hasattr(x, "exponents") and hasattr(x, "ideal"):
+            x = x.ideal()
+        return self._from_basis(self._order.ideal_monoid()(x)._lattice.basis)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        # Asking for the class group itself would factor.
+        return hasattr(other, "gens_ideals") and other.ring() == self._order
+
+    def _an_element_(self) -> Any:
+        return self(self._order.conductor())
+
+    def ring(self) -> Any:
+        r"""
+        Return the order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: M.ring()
+            Totally degenerate ring with roots 0, 5, 12
+        """
+        return self._order
+
+    def one(self) -> Any:
+        r"""
+        Return the class of the order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: M.one()
+            Ideal class (1)
+        """
+        return self._one
+
+    @cached_property
+    def _one(self) -> Any:
+        return self._from_basis(self._order._basis)
+
+    def idempotents(self, limit: int | None = LIST_LIMIT) -> builtins.list[Any]:
+        r"""
+        Return the classes equal to their squares, which are those of the over-orders.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 4]).ideal_class_monoid().idempotents()
+            [Ideal class (1), Ideal class (2, x), Ideal class (4, x)]
+        """
+        overorders = self._order.overorders()
+        overorders._size_within(limit)
+        return list(map(self._from_basis, overorders._bases))
+
+    def multiplication_table(self, names: Any = "letters", elements: Any = None) -> Any:
+        r"""
+        Return the multiplication table of at most 200 classes; the arguments are Sage's.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 8]).ideal_class_monoid().multiplication_table()
+            *  a b c d e
+             +----------
+            a| a a a a a
+            b| a b c d e
+            c| a c c c e
+            d| a d c b e
+            e| a e e e e
+        """
+        if elements is None:
+            elements = self.list(_TABLE_LIMIT)
+        return Monoids().parent_class.multiplication_table(self, names=names, elements=elements)

@@ -1,0 +1,54 @@
+"""Short, readable lists of generators for a fractional ideal."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Any
+
+from sage.all import QQ
+
+from .algorithms import _lattices
+from .algorithms._generators import generic_vector, module_generators
+from .algorithms._hermite import hermite, times
+from .algorithms._lattices import Lattice, Rationals
+
+
+def quick_generators(order: Any, lattice: Lattice) -> list[Rationals]:
+    """Return few generators, with no care for their size."""
+    # The first ones suffice at the singular primes, and the conductor is a unit elsewhere.
+    vectors = [*module_generators(lattice.basis, order._subring), order._conductor]
+    return [times(lattice.scale, v) for v in vectors]
+
+
+def reduced_generators(order: Any, lattice: Lattice) -> list[Rationals]:
+    """Return the least positive rational in the ideal, then elements of low degree.
+
+    An invertible ideal gets two generators at most.
+    """
+    ring, n = order._subring, order._degree
+    vectors = _lattices.vectors_of(lattice)
+    least = _lattices.least_scalar(lattice, ring)
+    denominator = order._denominator(vectors)
+    modulus = int(least * denominator)
+
+    def coordinates(vector: Rationals) -> list[int]:
+        return [c % modulus for c in order._coordinates([int(x * denominator) for x in vector])]
+
+    def element(coefficients: Any) -> Rationals:
+        centred = [c - modulus if 2 * c > modulus else c for c in coefficients]
+        return tuple(QQ(x) / denominator for x in order._from_coordinates(centred))
+
+    generators = [(least,) * n]
+    reached = _lattices.generated(generators, ring)
+    invertible = _lattices.is_invertible(lattice.basis, ring)
+    for candidate in map(element, hermite(list(map(coordinates, vectors)), [modulus] * n)[1:]):
+        if _lattices.has_vector(reached, candidate):
+            continue
+        if invertible and len(generators) == 2:
+            # This element generates the ideal at every prime where the scalar does not.
+            cofactors = [int(least / s) for s in lattice.scale]
+            moduli = [f * c // gcd(f, c) for f, c in zip(ring.conductor, cofactors)]
+            return [generators[0], element(coordinates(times(lattice.scale, generic_vector(lattice.basis, moduli))))]
+        generators.append(candidate)
+        reached = _lattices.generated(generators, ring)
+    return generators

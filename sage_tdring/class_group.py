@@ -1,0 +1,294 @@
+r"""
+The class group
+
+The group `\operatorname{Cl}(S)` of invertible ideals modulo principal ones, for any order.
+Its structure needs only the factors of the differences of the roots. Generators need primitive
+roots, and exponents need discrete logarithms; each waits until it is asked for.
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+    sage: G = R.class_group(); G.gens_orders()
+    (2, 12)
+    sage: G.gens()
+    (Fractional ideal class (19, x), Fractional ideal class (22, x - 1))
+    sage: g = G(R.ideal(11, x - 5)); g.exponents(), g.order()
+    ((0, 4), 3)
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Mapping
+from functools import cached_property
+from operator import methodcaller
+from typing import Any
+
+from sage.all import Integer
+from sage.structure.richcmp import op_EQ, op_NE, richcmp
+
+from ._display import brief_integer, brief_join
+from .abelian_group import FiniteAbelianGroup, GroupElement
+from .algorithms._generators import generic_vector, least_generic_vector
+from .algorithms._lattices import principal_part
+from .algorithms._picard import Picard, Residues
+from .homomorphism import GroupHomomorphism
+
+
+class InvertibleIdealClass(GroupElement):
+    r"""
+    The class of an invertible ideal.
+
+    Products, powers, orders and comparisons take no discrete logarithm.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: G, I = R.class_group(), R.ideal(11, x - 5)
+        sage: G(I)^2
+        Fractional ideal class (25, x - 12)
+        sage: G(I)^2 == G(I^2)
+        True
+    """
+
+    # A class starts with either its exponents or its residues, and derives the other on demand.
+    def __init__(self, parent: Any, powers: Mapping[int, Any] | None, residues: Residues | None = None) -> None:
+        GroupElement.__init__(self, parent, powers)
+        self._picard: Picard = parent._picard
+        if residues is not None:
+            self._residues = residues
+
+    @cached_property
+    def _powers(self) -> dict[int, int]:  # type: ignore[override]
+        return {i: e for i, e in enumerate(self._picard.exponents(self._residues)) if e}
+
+    @cached_property
+    def _residues(self) -> Residues:
+        return self._picard.residues_of_exponents(self._powers)
+
+    def _knows_exponents(self) -> bool:
+        return "_powers" in vars(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.parent(), (self.ideal(),)
+
+    def _repr_(self) -> str:
+        if self.is_principal():
+            return "Trivial principal fractional ideal class"
+        if not self.parent()._order._is_large():
+            return repr(self.ideal()).replace("ideal", "ideal class", 1)
+        if not self._knows_exponents():
+            return f"Fractional ideal class of {self.parent()._order}"
+
+        def show(power: tuple[int, int]) -> str:
+            return f"c{power[0]}" + (f"^{brief_integer(power[1])}" if power[1] > 1 else "")
+
+        return "Fractional ideal class " + brief_join(sorted(self._powers.items()), show, "*")
+
+    def _latex_(self) -> str:
+        if self.parent()._order._is_large():
+            return rf"\texttt{{{self!r}}}".replace("^", r"\textasciicircum{}")
+        return rf"\left[{self.ideal()._latex_()}\right]"
+
+    def __hash__(self) -> int:
+        return hash(self._residues)
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        if op in (op_EQ, op_NE) and self._knows_exponents() and other._knows_exponents():
+            return (self._powers == other._powers) == (op == op_EQ)
+        return richcmp(self._residues, other._residues, op)
+
+    def _mul_(self, other: Any) -> Any:
+        if self._knows_exponents() and other._knows_exponents():
+            return GroupElement._mul_(self, other)
+        return type(self)(self.parent(), None, self._picard.multiply(self._residues, other._residues))
+
+    def _power(self, k: int) -> Any:
+        if self._knows_exponents():
+            return GroupElement._power(self, k)
+        return type(self)(self.parent(), None, self._picard.power(self._residues, k))
+
+    def _unit(self) -> list[int]:
+        """Return a vector that generates an ideal of this class at every singular prime."""
+        return self._picard.unit_of_residues(self._residues)
+
+    @cached_property
+    def _ideal(self) -> Any:
+        order = self.parent()._order
+        if self.is_principal():
+            return order.ideal(1)
+        ring = order._subring
+
+        def inverse(unit: list[int]) -> list[int]:
+            return [pow(u, -1, f) for u, f in zip(unit, ring.conductor)]
+
+        # An element of the inverse lattice multiplies the lattice into the order.
+        scale = [abs(x) for x in least_generic_vector(principal_part(inverse(self._unit()), ring), ring.conductor)]
+        return order.ideal_monoid()._from_basis(principal_part(inverse(scale), ring), scale)
+
+    def ideal(self) -> Any:
+        r"""
+        Return a small integral ideal in the class, prime to the conductor.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.class_group()(R.ideal(11, x - 5)^101).ideal()
+            Fractional ideal (25, x - 12)
+        """
+        return self._ideal
+
+    def representative_prime_to(self, m: Any) -> Any:
+        r"""
+        Return an integral ideal in the class whose norm is prime to the integer `m`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.1.representative_prime_to(factorial(20)).norm().factor()
+            23 * 37
+        """
+        return self.ideal().coprime_representative(m)
+
+    def exponents(self) -> tuple[Any, ...]:
+        r"""
+        Return the exponents in the generators. This takes logarithms in `\GF{p}^*`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: G = R.class_group()
+            sage: a, b = G(R.ideal(13, x)).exponents(); a, b
+            (0, 3)
+            sage: (G.0.ideal()^a * G.1.ideal()^b).is_equivalent(R.ideal(13, x))
+            True
+        """
+        return self._exponents
+
+    def is_principal(self) -> bool:
+        r"""
+        Return whether this is the class of the principal ideals.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.0.is_principal(), (G.0^2).is_principal()
+            (False, True)
+        """
+        return not self._powers if self._knows_exponents() else self._residues == self._picard.identity
+
+    is_trivial = is_one = is_principal
+
+    def order(self) -> Any:
+        r"""
+        Return the order of the class.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: [R.class_group()(P).order() for P in R.primes_above(11)]
+            [2, 3, 6]
+        """
+        if self._knows_exponents():
+            return super().order()
+        return Integer(self._picard.order_of(self._residues))
+
+    multiplicative_order = order
+
+
+class ClassGroup(FiniteAbelianGroup):
+    r"""
+    The class group of an order. Use ``S.class_group()``.
+
+    ``G(x)`` takes an invertible ideal, a list of exponents, or an invertible class of the monoid.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: G = R.class_group()
+        sage: G([1, 3])
+        Fractional ideal class (7, x)
+        sage: G(R.ideal(5, x))
+        Traceback (most recent call last):
+        ...
+        ValueError: the ideal is not invertible, so it has no class in the class group; use ideal_class_monoid()
+
+    TESTS::
+
+        sage: TestSuite(G).run()
+    """
+
+    Element = InvertibleIdealClass
+
+    def __init__(self, order: Any) -> None:
+        self._order = order
+        self._picard = Picard(order._generators, order._clusters)
+        FiniteAbelianGroup.__init__(self, self._picard.invariants(), "c")
+
+    def __reduce__(self) -> builtins.tuple[Any, ...]:
+        return methodcaller("class_group"), (self._order,)
+
+    def _repr_(self) -> str:
+        return self._describe("Class group", self._order)
+
+    def _from_unit(self, unit: Any) -> Any:
+        return self.element_class(self, None, self._picard.residues_of_unit(unit))
+
+    def _convert(self, x: Any) -> Any:
+        ideal = self._order.ideal_monoid()(x.ideal() if hasattr(x, "is_principal") and hasattr(x, "ideal") else x)
+        ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
+        return self._from_unit(generic_vector(ideal._lattice.basis, self._order._conductor))
+
+    def ring(self) -> Any:
+        r"""
+        Return the order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.ring()
+            Totally degenerate ring with roots 0, 5, 12
+        """
+        return self._order
+
+    def gens_ideals(self) -> builtins.tuple[Any, ...]:
+        r"""
+        Return a small ideal in the class of each generator.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.gens_ideals()
+            (Fractional ideal (19, x), Fractional ideal (22, x - 1))
+        """
+        return tuple(g.ideal() for g in self.gens())
+
+    def extension_map(self, overorder: Any) -> GroupHomomorphism:
+        r"""
+        Return the surjection `I \mapsto IT` onto the class group of an over-order `T`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: T = R.ideal(5, x).multiplier_ring()
+            sage: f, I = R.class_group().extension_map(T), R.ideal(11, x - 5)
+            sage: f(R.class_group()(I)) == T.class_group()(I.change_ring(T))
+            True
+            sage: f.kernel().order() * T.class_number()
+            24
+        """
+        self._order._check_overorder(overorder)
+        target = overorder.class_group()
+        recipe = methodcaller("extension_map", overorder), (self,)
+        return GroupHomomorphism(self, target, lambda g: target._from_unit(g._unit()), recipe)

@@ -1,0 +1,530 @@
+r"""
+Fractional ideals
+
+A fractional ideal of an order `S` is a finitely generated `S`-submodule of `\QQ^n` of rank `n`.
+It need not be invertible. This is Example 2.2 of the paper:
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: R.<x> = TotallyDegenerateRing([0, 7])
+    sage: I = R.ideal((7, 0), (0, 7)); I
+    Fractional ideal (-x + 7, x)
+    sage: I.is_prime(), I.is_invertible(), I.multiplier_ring()
+    (True, False, Maximal order Z^2)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+from sage.all import QQ, ZZ, Factorization, Integer, diagonal_matrix, latex, matrix, prod
+from sage.structure.element import MonoidElement
+from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE
+
+from . import _input
+from ._display import brief_rational
+from ._ideal_generators import quick_generators, reduced_generators
+from .algorithms import _lattices
+from .algorithms._generators import least_generic_vector
+from .algorithms._hermite import Vector, determinant, times
+from .algorithms._lattices import Lattice, Rationals
+from .algorithms._signs import LeastLattice, least_lattice
+
+_LONGEST_REPR = 400
+
+
+class FractionalIdeal(MonoidElement):
+    r"""
+    A fractional ideal. Use ``S.ideal(...)``.
+
+    The operators are ``*``, ``+``, ``/``, ``**``, ``~``, ``in``, ``==`` and, for inclusion, ``<=``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: I = R.ideal(11, x - 5)
+        sage: I^2
+        Fractional ideal (121, x - 5)
+        sage: ~I
+        Fractional ideal (1, 1/11*x^2 - 1/11*x)
+        sage: I * (x + 1) <= I, x + 6 in I
+        (True, True)
+    """
+
+    def __init__(self, parent: Any, lattice: Lattice | None = None, generators: Sequence[Rationals] = ()) -> None:
+        MonoidElement.__init__(self, parent)
+        self._order = parent._order
+        self._given = generators
+        if lattice is not None:
+            self._lattice = lattice
+
+    @cached_property
+    def _lattice(self) -> Lattice:
+        return _lattices.generated(self._given, self._order._subring)
+
+    @cached_property
+    def _least(self) -> LeastLattice:
+        return least_lattice(self._lattice.basis)
+
+    @cached_property
+    def _reduced(self) -> list[Rationals]:
+        if generator := self._ratio(self._order._least_principal, [1] * self._order._degree):
+            return [generator]
+        return reduced_generators(self._order, self._lattice)
+
+    def _is_large(self) -> bool:
+        return self._order._is_large() or any(s.height().nbits() > 1024 for s in self._lattice.scale)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        generators = self._given or (
+            quick_generators(self._order, self._lattice) if self._is_large() else self._reduced
+        )
+        return self.parent(), (list(generators),)
+
+    def _describe(self, show: Callable[[Any], str]) -> str | None:
+        """Return the generators as text, unless that is slow or long."""
+        if not self._given and self._is_large():
+            return None
+        text = ", ".join(self._order._format(g, show) for g in self._given or self._reduced)
+        return text if len(text) <= _LONGEST_REPR else None
+
+    def _repr_(self) -> str:
+        text = self._describe(str)
+        return f"Fractional ideal ({text})" if text else f"Fractional ideal of norm {brief_rational(self.norm())}"
+
+    def _latex_(self) -> str:
+        text = self._describe(latex)
+        return rf"\left({text}\right)" if text else rf"\text{{{self!r}}}"
+
+    def __hash__(self) -> int:
+        return hash(self._lattice)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _richcmp_(self, other: FractionalIdeal, op: int) -> bool:
+        if self._lattice == other._lattice:
+            return op in (op_EQ, op_LE, op_GE)
+        if op in (op_EQ, op_NE):
+            return op == op_NE
+        inner, outer = (other, self) if op in (op_GE, op_GT) else (self, other)
+        return _lattices.is_inside(inner._lattice, outer._lattice)
+
+    def __contains__(self, x: Any) -> bool:
+        try:
+            vector = self._order._vector(x)
+        except (TypeError, ValueError):
+            return False
+        return _lattices.has_vector(self._lattice, vector)
+
+    def _combine(self, operation: Callable[..., Lattice], other: Any) -> FractionalIdeal:
+        parent = self.parent()
+        return parent._from_lattice(operation(self._lattice, parent(other)._lattice, self._order._subring))
+
+    def __mul__(self, other: Any) -> Any:
+        # The coercion model would not say that it is the orders that differ.
+        if isinstance(other, FractionalIdeal):
+            return self._mul_(other)
+        return MonoidElement.__mul__(self, other)
+
+    def _mul_(self, other: FractionalIdeal) -> FractionalIdeal:
+        return self._combine(_lattices.product, other)
+
+    def __add__(self, other: Any) -> FractionalIdeal:
+        return self._combine(_lattices.add, other)
+
+    def __truediv__(self, other: Any) -> FractionalIdeal:
+        return self * ~self.parent()(other)
+
+    def __invert__(self) -> FractionalIdeal:
+        self._require_invertible("it has no inverse; see colon()")
+        return self.parent().one().colon(self)
+
+    def _require_invertible(self, consequence: str) -> None:
+        if not self.is_invertible():
+            raise ValueError(f"the ideal is not invertible, so {consequence}")
+
+    def _scaled(self, factor: Rationals) -> FractionalIdeal:
+        if not all(factor):
+            raise ValueError(f"the product has too small a rank: the factor vanishes at coordinate {factor.index(0)}")
+        return self.parent()._from_lattice(_lattices.rescaled(self._lattice, factor, self._order._subring))
+
+    def _ratio(self, least: LeastLattice, scale: Sequence[Any]) -> Rationals | None:
+        """Return ``k`` with this ideal ``k`` times another, given by its least form and scale."""
+        if determinant(least.basis) != determinant(self._lattice.basis) or least.basis != self._least.basis:
+            return None
+        signs = times(self._least.signs, least.signs)
+        return tuple(e * signs[-1] * s / t for e, s, t in zip(signs, self._lattice.scale, scale))
+
+    def _small_multiplier(self, moduli: Vector) -> Rationals:
+        """Return a small ``k`` with ``k I`` integral, and prime to ``moduli`` if ``I`` is invertible."""
+        quotient = self.parent().one().colon(self)._lattice
+        return times(quotient.scale, least_generic_vector(quotient.basis, moduli))
+
+    def ring(self) -> Any:
+        r"""
+        Return the order of which this is an ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(2).ring()
+            Totally degenerate ring with roots 0, 5, 12
+        """
+        return self._order
+
+    def gens(self) -> tuple[Any, ...]:
+        r"""
+        Return the nonzero generators that were given, or else :meth:`gens_reduced`.
+
+        Those outside the order are elements of the ambient algebra.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5, 1/2).gens()
+            (11, x - 5, (1/2, 1/2, 1/2))
+        """
+        return tuple(map(self._order._element, self._given or self._reduced))
+
+    def gens_reduced(self) -> tuple[Any, ...]:
+        r"""
+        Return few generators: one if the ideal is principal, two if it is invertible.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(6*13, x^2 + 2*x + 1, x + 1).gens_reduced()
+            (x + 1,)
+            sage: R.ideal(22, 33, x^2 + 8, x - 5).gens_reduced()
+            (11, x - 5)
+        """
+        return tuple(map(self._order._element, self._reduced))
+
+    def basis_matrix(self) -> Any:
+        r"""
+        Return the rational matrix in Hermite form whose rows are the values of a `\ZZ`-basis.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).basis_matrix()
+            [ 1 11 25]
+            [ 0 55 48]
+            [ 0  0 84]
+        """
+        # Scaling the columns by positive numbers keeps a matrix in Hermite form.
+        return self._order._echelon_form(self._lattice.basis) * diagonal_matrix(QQ, self._lattice.scale, sparse=False)
+
+    def basis(self) -> tuple[Any, ...]:
+        r"""
+        Return the rows of :meth:`basis_matrix` as elements.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).basis()
+            (2*x + 1, -x^2 + 16*x, x^2 - 5*x)
+        """
+        return tuple(self._order._element(tuple(row)) for row in self.basis_matrix())
+
+    def matrix(self, element: Any = None) -> Any:
+        r"""
+        Return the matrix of multiplication by `x` on :meth:`basis`, acting on columns.
+
+        This is the correspondence of Latimer and MacDuffee (Theorem 2.5).
+
+        INPUT:
+
+        - ``element`` -- an element of the order to use for `x`; needed unless the order is given by roots
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: A = R.ideal(11, x - 5).matrix(); A
+            [ 0  0  0]
+            [ 1  5  0]
+            [ 3  4 12]
+            sage: A.charpoly() == R.defining_polynomial()
+            True
+        """
+        if element is None and not hasattr(self._order, "roots"):
+            raise TypeError("this order is not given by roots: name the element whose matrix you want")
+        values = self._order(self._order.gen() if element is None else element).values()
+        columns = self._order._echelon_form(self._lattice.basis).transpose()
+        return matrix(ZZ, columns.solve_right(diagonal_matrix(values, sparse=False) * columns))
+
+    def norm(self) -> Any:
+        r"""
+        Return the generalised index `[S : I]`, a positive rational.
+
+        It is multiplicative when one factor is invertible.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: P = R.ideal(5, x)
+            sage: P.norm(), (P^2).norm(), (P / 2).norm()
+            (5, 125, 5/8)
+        """
+        return prod(self._lattice.scale) * determinant(self._lattice.basis) / self._order._index
+
+    def smallest_rational(self) -> Any:
+        r"""
+        Return the least positive rational number in the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(x + 1).smallest_rational()
+            78
+        """
+        return _lattices.least_scalar(self._lattice, self._order._subring)
+
+    def intersection(self, other: Any) -> FractionalIdeal:
+        r"""
+        Return the intersection with another ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(4).intersection(R.ideal(6))
+            Fractional ideal (12)
+        """
+        return self._combine(_lattices.intersection, other)
+
+    def colon(self, other: Any) -> FractionalIdeal:
+        r"""
+        Return `(I : J)`, the set of `k` in `\QQ^n` with `kJ \subseteq I`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(1).colon(R.ideal(5, x))
+            Fractional ideal (1, 1/5*x^2 - 2/5*x)
+        """
+        return self._combine(_lattices.colon, other)
+
+    def trace_dual(self) -> FractionalIdeal:
+        r"""
+        Return the set of `k` with `\operatorname{Tr}(kI) \subseteq \ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(1).trace_dual() == ~R.ideal(R.defining_polynomial().derivative())
+            True
+        """
+        return self.parent()._from_lattice(_lattices.dual(self._lattice, self._order._subring))
+
+    def multiplier_ring(self) -> Any:
+        r"""
+        Return the over-order `(I : I)`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(5, x).multiplier_ring()
+            Order of index 84 in Z^3 with basis (1, 0, 49), (0, 1, 36), (0, 0, 84)
+        """
+        return self._order._overorder(_lattices.multiplier_ring(self._lattice.basis, self._order._subring))
+
+    def change_ring(self, order: Any) -> FractionalIdeal:
+        r"""
+        Return the ideal of another order that this one generates.
+
+        For a suborder that is the same set.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: P = R.ideal(5, x)
+            sage: P.is_invertible(), P.change_ring(P.multiplier_ring()).is_invertible()
+            (False, True)
+        """
+        ideals = order.ideal_monoid()
+        if order.is_suborder(self._order):
+            return ideals._from_lattice(self._lattice)
+        generators = quick_generators(self._order, self._lattice)
+        if not self._order.is_suborder(order):
+            generators = _lattices.vectors_of(self._lattice)
+        return ideals._from_lattice(order.ideal(generators)._lattice)
+
+    def is_integral(self) -> bool:
+        r"""
+        Return whether the ideal lies in its order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(2, x).is_integral(), R.ideal(2, x/2).is_integral()
+            (True, False)
+        """
+        return _lattices.is_inside(self._lattice, _lattices.unscaled(self._order._basis))
+
+    def is_prime(self) -> bool:
+        r"""
+        Return whether this is a prime ideal of the order, which is then maximal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11).is_prime(), R.ideal(11, x - 5).is_prime()
+            (False, True)
+        """
+        return self.is_integral() and Integer(self.norm()).is_prime()
+
+    is_maximal = is_prime
+
+    def is_coprime(self, other: Any) -> bool:
+        r"""
+        Return whether the sum of two integral ideals is the whole order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).is_coprime(R.ideal(11, x)), R.ideal(5, x).is_coprime(R.conductor())
+            (True, False)
+        """
+        other = self.parent()(other)
+        if not (self.is_integral() and other.is_integral()):
+            raise ValueError("both ideals must be integral")
+        return (self + other).norm() == 1
+
+    def is_invertible(self) -> bool:
+        r"""
+        Return whether `I (S : I) = S`.
+
+        EXAMPLES:
+
+        Unless the order is Gorenstein, `(I : I) = S` is not enough::
+
+            sage: from sage_tdring import TotallyDegenerateOrder
+            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+            sage: I = S.ideal(1).trace_dual()
+            sage: I.multiplier_ring() == S, I.is_invertible()
+            (True, False)
+        """
+        return _lattices.is_invertible(self._lattice.basis, self._order._subring)
+
+    def is_principal(self, certificate: bool = False) -> Any:
+        r"""
+        Return whether one element generates the ideal. Nothing is factored.
+
+        With ``certificate``, return ``(True, generator)`` or ``(False, None)``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I = R.ideal(11, x - 5)
+            sage: I.is_principal(certificate=True)
+            (False, None)
+            sage: (I * R.ideal(11, x) * R.ideal(11, x - 12)).is_principal(certificate=True)
+            (True, 11)
+        """
+        return self._answer(self._ratio(self._order._least_principal, [1] * self._order._degree), certificate)
+
+    def is_equivalent(self, other: Any, certificate: bool = False) -> Any:
+        r"""
+        Return whether `I = kJ` for some `k`. Nothing is factored.
+
+        With ``certificate``, return ``(True, k)`` or ``(False, None)``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: J = R.ideal(5, x)
+            sage: (J * (x - 1)).is_equivalent(J, certificate=True)
+            (True, x - 1)
+        """
+        other = self.parent()(other)
+        return self._answer(self._ratio(other._least, other._lattice.scale), certificate)
+
+    def _answer(self, witness: Rationals | None, certificate: bool) -> Any:
+        if not certificate:
+            return witness is not None
+        return (False, None) if witness is None else (True, self._order._element(witness))
+
+    def is_weakly_equivalent(self, other: Any) -> bool:
+        r"""
+        Return whether the ideals are isomorphic at every prime, that is, `1 \in (I : J)(J : I)`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I = R.ideal(11, x - 5)
+            sage: I.is_weakly_equivalent(R.ideal(1)), I.is_equivalent(R.ideal(1))
+            (True, False)
+        """
+        basis = self.parent()(other)._lattice.basis
+        return _lattices.is_weakly_equivalent(self._lattice.basis, basis, self._order._subring)
+
+    def coprime_representative(self, m: Any, certificate: bool = False) -> Any:
+        r"""
+        Return an equivalent integral ideal of norm prime to `m` and prime to the conductor.
+
+        This ideal must be invertible. With ``certificate``, also return `k` with the result `kI`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I = R.ideal(11, x - 5)
+            sage: J = I.coprime_representative(11 * 13); J, J.norm(), J.is_equivalent(I)
+            (Fractional ideal (37, x - 12), 37, True)
+        """
+        m = abs(_input.integer(m, "the modulus"))
+        if not m:
+            raise ValueError("the modulus must not be zero")
+        self._require_invertible("no equivalent ideal is prime to the conductor")
+        k = self._small_multiplier([m * f for f in self._order._conductor])
+        return (self._scaled(k), self._order._element(k)) if certificate else self._scaled(k)
+
+    def factor(self) -> Any:
+        r"""
+        Return the factorisation into maximal ideals of an ideal prime to the conductor.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (R.ideal(13, x)^2 / R.ideal(11, x - 5)).factor()
+            (Fractional ideal (11, x - 5))^-1 * (Fractional ideal (13, x))^2
+            sage: R.ideal(5).factor()
+            Traceback (most recent call last):
+            ...
+            ValueError: the ideal is not prime to the conductor, so it has no unique factorisation
+        """
+        order, scale = self._order, self._lattice.scale
+        pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(scale, order._conductor)]
+        if any(gcd(a * b, f) > 1 for a, b, f in pairs) or self._lattice.basis != _lattices.principal_part(
+            [b * pow(a, -1, f) for a, b, f in pairs], order._subring
+        ):
+            raise ValueError("the ideal is not prime to the conductor, so it has no unique factorisation")
+        powers = sorted((p, i, e) for i, s in enumerate(scale) for p, e in s.factor())
+        factors = [(order._maximal_ideal(int(p), i), e) for p, i, e in powers]
+        return Factorization(factors, unit=self.parent().one(), sort=False, simplify=False)

@@ -1,0 +1,137 @@
+r"""
+The monoid of fractional ideals of an order
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+    sage: ideals = R.ideal_monoid()
+    sage: ideals.prod(R.primes_above(11))
+    Fractional ideal (11)
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from typing import Any
+
+from sage.all import QQ, Integer, Monoids
+from sage.categories.action import Action
+from sage.structure.parent import Parent
+
+from . import _input
+from .algorithms._hermite import Hermite, Vector
+from .algorithms._lattices import Lattice, span
+from .algorithms._subideals import ideals_of_prime_power_index
+from .element import SplitAlgebraElement
+from .ideal import FractionalIdeal
+
+
+class _Scaling(Action):
+    """Multiplication of ideals by elements. It is no coercion, since zero divisors fail."""
+
+    def _act_(self, scalar: Any, ideal: Any) -> Any:
+        return ideal._scaled(ideal.ring()._vector(scalar))
+
+
+def _is_generator_list(argument: Any) -> bool:
+    """Tell a collection of generators from one tuple of values."""
+    if isinstance(argument, tuple):
+        return not argument or not all(
+            _input.is_rational(x) and not isinstance(x, SplitAlgebraElement) for x in argument
+        )
+    return isinstance(argument, (list, set, frozenset)) or hasattr(argument, "__next__") or hasattr(argument, "rows")
+
+
+class FractionalIdealMonoid(Parent):
+    r"""
+    The fractional ideals of an order, under multiplication. Use ``S.ideal_monoid()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: R.ideal(2).parent()
+        Monoid of fractional ideals of Totally degenerate ring with roots 0, 5, 12
+        sage: TestSuite(R.ideal_monoid()).run()
+    """
+
+    Element = FractionalIdeal
+
+    def __init__(self, order: Any) -> None:
+        self._order = order
+        Parent.__init__(self, category=Monoids().Commutative().Infinite())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return operator.methodcaller("ideal_monoid"), (self._order,)
+
+    def _repr_(self) -> str:
+        return f"Monoid of fractional ideals of {self._order}"
+
+    def _latex_(self) -> str:
+        return rf"\mathcal{{I}}\left({self._order._latex_()}\right)"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, FractionalIdeal):
+            if x.ring() != self._order:
+                raise ValueError(f"this is an ideal of a different order, {x.ring()}; see change_ring()")
+            return self._from_lattice(x._lattice)
+        return self._generated_by([x])
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return isinstance(other, FractionalIdealMonoid) and other._order == self._order
+
+    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
+        scalars = self._order.has_coerce_map_from(other) or self._order.ambient().has_coerce_map_from(other)
+        if op is operator.mul and scalars and isinstance(other, Parent):
+            return _Scaling(other, self, not self_on_left, op)
+        return None
+
+    def _an_element_(self) -> Any:
+        return self._order.primes_above(2)[0]
+
+    def _from_lattice(self, lattice: Lattice) -> Any:
+        return self.element_class(self, lattice=lattice)
+
+    def _from_basis(self, basis: Hermite, scale: Vector | None = None) -> Any:
+        return self._from_lattice(Lattice(tuple(map(QQ, scale or [1] * len(basis))), basis))
+
+    def _spanned_by(self, vectors: Sequence[Vector]) -> Any:
+        return self._from_lattice(span(vectors, (QQ.one(),) * len(vectors[0]), self._order._subring))
+
+    def _generated_by(self, arguments: Sequence[Any]) -> Any:
+        if len(arguments) == 1 and isinstance(arguments[0], FractionalIdeal):
+            return self(arguments[0])
+        if len(arguments) == 1 and _is_generator_list(arguments[0]):
+            arguments = arguments[0]
+        generators = [self._order._vector(g) for g in arguments]
+        for i in range(self._order._degree):
+            if not any(g[i] for g in generators):
+                raise ValueError(
+                    f"the generators span a module of rank less than {self._order._degree}: "
+                    f"they all vanish at coordinate {i}"
+                )
+        return self.element_class(self, generators=[g for g in generators if any(g)])
+
+    def _of_index(self, index: int) -> list[Any]:
+        order = self._order
+        ideals = [self.one()]
+        for p, e in Integer(index).factor():
+            bases = ideals_of_prime_power_index(order._subring, order._generators, int(p), int(e))
+            primary = [self._spanned_by(basis) for basis in bases]
+            ideals = [first * second for first in ideals for second in primary]
+        return ideals
+
+    def ring(self) -> Any:
+        r"""
+        Return the order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_monoid().ring() is R
+            True
+        """
+        return self._order

@@ -1,0 +1,130 @@
+r"""
+Over-orders
+
+The orders between `S` and `\ZZ^n` are a product of local sets, one for each singular prime.
+They are counted from those, and listed only on demand.
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: X = TotallyDegenerateRing([0, prod(primes_first_n(20))]).overorders()
+    sage: X.cardinality()
+    1048576
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Iterator
+from functools import cached_property
+from operator import attrgetter, methodcaller
+from typing import Any
+
+from sage.all import FiniteEnumeratedSets
+from sage.structure.parent import Parent
+
+from ._lazy_set import LazySet
+from ._local_factors import LocalProduct
+from ._subring import _OrderAsRing
+
+_POSET_LIMIT = 5000
+
+
+class Overorders(LazySet, Parent):
+    r"""
+    The finite set of the orders that contain a given one. Use ``S.overorders()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateOrder
+        sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+        sage: X = S.overorders(); X.cardinality(), S in X, S.maximal_order() in X
+        (5, True, True)
+        sage: TestSuite(X).run()
+    """
+
+    def __init__(self, order: Any) -> None:
+        self._order = order
+        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets())
+
+    def __reduce__(self) -> builtins.tuple[Any, ...]:
+        return methodcaller("overorders"), (self._order,)
+
+    def _repr_(self) -> str:
+        return f"Over-orders of {self._order}"
+
+    @cached_property
+    def _bases(self) -> LocalProduct:
+        return LocalProduct(self._order, attrgetter("overorders"))
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._order._overorder, self._bases)
+
+    def __contains__(self, x: Any) -> bool:
+        return isinstance(x, _OrderAsRing) and self._order.is_suborder(x)
+
+    def __call__(self, x: Any) -> Any:
+        self._order._check_overorder(x)
+        return x
+
+    _element_constructor_ = __call__
+
+    def is_parent_of(self, element: Any) -> bool:
+        r"""
+        Return whether ``element`` is in the set. An order is a parent, and has none itself.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateOrder
+            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+            sage: S.overorders().is_parent_of(S)
+            True
+        """
+        return element in self
+
+    def _an_element_(self) -> Any:
+        return self._order
+
+    def cardinality(self, progress: bool = False) -> Any:
+        r"""
+        Return the number of over-orders. ``progress`` shows a bar for each singular prime.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 4, 8, 12]).overorders().cardinality()
+            348
+        """
+        return self._bases.count(progress)
+
+    def random_element(self) -> Any:
+        r"""
+        Return a uniformly random over-order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R <= R.overorders().random_element()
+            True
+        """
+        return self._order._overorder(self._bases.random_item())
+
+    def poset(self, limit: int | None = _POSET_LIMIT) -> Any:
+        r"""
+        Return the over-orders under inclusion, if there are at most ``limit`` (default: 5000).
+
+        The plot labels each order by its index and its class group.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: P = TotallyDegenerateRing([0, 2, 4]).overorders().poset()
+            sage: P.cardinality(), P.is_lattice(), P.top()
+            (8, True, Maximal order Z^3)
+        """
+        # Sage's posets are slow to import.
+        from .overorder_poset import OverorderPoset
+
+        orders = sorted(self.list(limit), key=lambda T: (-T._index, T._basis))
+        return OverorderPoset._of_orders(orders)

@@ -1,0 +1,299 @@
+r"""
+Residue rings
+
+The quotient of an order by an integral ideal is a finite ring.
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+    sage: A = R.residue_ring(R.ideal(11, x^2 - 5*x)); A.cardinality()
+    121
+    sage: A(x + 1)^10 == 1
+    True
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Iterator, Sequence
+from operator import methodcaller
+from typing import Any
+
+from sage.all import ZZ, CommutativeRings, FiniteEnumeratedSets, Integer, cached_method, latex
+from sage.misc.prandom import randrange
+from sage.structure.element import CommutativeRingElement
+from sage.structure.parent import Parent
+from sage.structure.richcmp import richcmp
+
+from ._lazy_set import LazySet
+from .algorithms._hermite import Vector, combination, component_in, divide, hermite, times
+from .algorithms._lattices import vectors_of
+from .algorithms._residue_units import ResidueUnits
+from .algorithms._trees import box
+from .unit_group import UnitGroup, _as_unit
+
+
+def _integral_basis(ideal: Any) -> list[Vector]:
+    if not ideal.is_integral():
+        raise ValueError(f"{ideal} is not an integral ideal")
+    return [tuple(map(int, v)) for v in vectors_of(ideal._lattice)]
+
+
+def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
+    if len(residues) != len(ideals):
+        raise ValueError(f"there are {len(residues)} residues for {len(ideals)} ideals")
+    solution, modulus = order.zero(), order.ideal(1)
+    for k, (residue, ideal) in enumerate(zip(residues, map(order.ideal_monoid(), ideals))):
+        free = _integral_basis(modulus)
+        step = component_in(free, _integral_basis(ideal), list(map(int, (order(residue) - solution).values())))
+        if step is None:
+            raise ValueError(f"no solution: the residue at position {k} contradicts those before it")
+        modulus = modulus.intersection(ideal)
+        solution = order.residue_ring(modulus)(solution + order._wrap(combination(step, free))).lift()
+    return solution
+
+
+class Residue(CommutativeRingElement):
+    r"""
+    An element of a residue ring.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: ~R.residue_ring(11)(x + 1)
+        x^2 + 4*x + 1
+    """
+
+    def __init__(self, parent: Any, values: Vector) -> None:
+        CommutativeRingElement.__init__(self, parent)
+        self._values = tuple(divide(parent._basis, values)[1])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.parent(), (self._values,)
+
+    def _repr_(self) -> str:
+        return repr(self.lift())
+
+    def _latex_(self) -> str:
+        return rf"\overline{{{latex(self.lift())}}}"
+
+    def __hash__(self) -> int:
+        return hash(self._values)
+
+    def __bool__(self) -> bool:
+        return any(self._values)
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        return richcmp(self._values, other._values, op)
+
+    def _add_(self, other: Any) -> Any:
+        return type(self)(self.parent(), [x + y for x, y in zip(self._values, other._values)])
+
+    def _neg_(self) -> Any:
+        return type(self)(self.parent(), [-x for x in self._values])
+
+    def _mul_(self, other: Any) -> Any:
+        return type(self)(self.parent(), times(self._values, other._values))
+
+    def _quotient(self, dividend: Any) -> Any:
+        """Return some ``y`` with ``self * y == dividend``, or ``None``."""
+        ring = self.parent()
+        basis = ring._order._basis
+        found = component_in([times(self._values, b) for b in basis], ring._basis, ring(dividend)._values)
+        return None if found is None else type(self)(ring, combination(found, basis))
+
+    def __invert__(self) -> Any:
+        if (inverse := self._quotient(1)) is None:
+            raise ZeroDivisionError(f"{self} is not a unit")
+        return inverse
+
+    def _div_(self, other: Any) -> Any:
+        return self * ~other
+
+    def lift(self) -> Any:
+        r"""
+        Return a canonical element of the order with this residue.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(R.ideal(11, x - 5))(x^2).lift()
+            3
+        """
+        ring = self.parent()
+        coordinates = divide(ring._coordinate_basis, ring._order._coordinates(self._values))[1]
+        return ring._order._wrap(ring._order._from_coordinates(coordinates))
+
+    def is_unit(self) -> bool:
+        r"""
+        Return whether the residue has an inverse.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(11)(x + 1).is_unit(), R.residue_ring(11)(x - 1).is_unit()
+            (True, False)
+        """
+        return self.divides(1)
+
+    def divides(self, other: Any) -> bool:
+        r"""
+        Return whether ``other`` is a multiple of this residue.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(8)(2).divides(6*x), R.residue_ring(8)(2).divides(x)
+            (True, False)
+        """
+        return self._quotient(other) is not None
+
+
+class ResidueRing(LazySet, Parent):
+    r"""
+    The ring `S/I`. Use ``S.residue_ring(I)``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: A = R.residue_ring(R.ideal(2, x^2)); A.list()
+        [0, 1, x, x + 1]
+        sage: TestSuite(A).run()
+    """
+
+    Element = Residue
+
+    def __init__(self, ideal: Any) -> None:
+        self._ideal, self._order = ideal, ideal.ring()
+        self._basis = _integral_basis(ideal)
+        moduli = [int(ideal.smallest_rational())] * self._order._degree
+        self._coordinate_basis = hermite(list(map(self._order._coordinates, self._basis)), moduli)
+        self._sides = [b[j] for j, b in enumerate(self._coordinate_basis)]
+        Parent.__init__(self, base=ZZ, category=CommutativeRings() & FiniteEnumeratedSets())
+
+    def __reduce__(self) -> builtins.tuple[Any, ...]:
+        return methodcaller("residue_ring", self._ideal), (self._order,)
+
+    def _repr_(self) -> str:
+        return f"Residue ring of {self._order} modulo {self._ideal}"
+
+    def _latex_(self) -> str:
+        return rf"\left({latex(self._order)}\right)/{latex(self._ideal)}"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Residue):
+            if not self._coerce_map_from_(x.parent()):
+                raise TypeError(f"there is no natural map from {x.parent()} to {self}")
+            x = x._values
+        return self.element_class(self, list(map(int, self._order(x).values())))
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if isinstance(other, ResidueRing):
+            return other._order is self._order and other._ideal <= self._ideal
+        return self._order.has_coerce_map_from(other)
+
+    def _from_coordinates(self, coordinates: Vector) -> Any:
+        return self.element_class(self, self._order._from_coordinates(coordinates))
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self._from_coordinates(c[::-1]) for c in box(self._sides[::-1]))
+
+    def _an_element_(self) -> Any:
+        return self(self._order.an_element())
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of elements, which is the norm of the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(10).cardinality()
+            1000
+        """
+        return Integer(self._ideal.norm())
+
+    order = cardinality
+
+    def characteristic(self) -> Any:
+        r"""
+        Return the least positive integer in the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(x + 1).characteristic()
+            78
+        """
+        return Integer(self._sides[0])
+
+    def is_field(self, proof: bool = True) -> bool:
+        r"""
+        Return whether the ideal is maximal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(R.ideal(11, x)).is_field()
+            True
+        """
+        return self.cardinality().is_prime()
+
+    is_integral_domain = is_field
+
+    def defining_ideal(self) -> Any:
+        r"""
+        Return the ideal `I`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(10).defining_ideal()
+            Fractional ideal (10)
+        """
+        return self._ideal
+
+    def random_element(self) -> Any:
+        r"""
+        Return a uniformly random element.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: 10 * R.residue_ring(10).random_element()
+            0
+        """
+        return self._from_coordinates([randrange(side) for side in self._sides])
+
+    @cached_method
+    def unit_group(self) -> UnitGroup:
+        r"""
+        Return `(S/I)^*`, with generators and discrete logarithms.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: U = R.residue_ring(8).unit_group(); U.gens_orders()
+            (2, 2, 2, 2, 8)
+            sage: U(x^2 + x + 1).value()
+            x^2 + x + 1
+        """
+        units = ResidueUnits(self._order._subring, self._basis, self._sides[0])
+        return UnitGroup(
+            self,
+            units.invariants,
+            lambda exponents: self.element_class(self, units.unit(exponents)),
+            lambda x: units.logarithm(_as_unit(self, x)._values),
+        )

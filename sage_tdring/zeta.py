@@ -1,0 +1,102 @@
+r"""
+The zeta function of an order
+
+As in section 4 of the paper, `\zeta_S(s) = \prod_{\mathfrak p} (1 - N(\mathfrak p)^{-s})^{-1}`
+over the maximal ideals. It is `\zeta(s)^n` with the Euler factors at the singular primes thinned.
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing
+    sage: Z = TotallyDegenerateRing([0, 2]).zeta_function()
+    sage: Z(2), (zeta(2)^2 * (1 - 1/4)).n()  # rel tol 1e-13
+    (2.02935606320838, 2.02935606320838)
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from operator import methodcaller
+from typing import Any
+
+from sage.all import QQ, ZZ, ComplexField, Integer, RealField, primes, prod
+from sage.structure.sage_object import SageObject
+
+from . import _input
+
+
+class ZetaFunction(SageObject):
+    r"""
+    The zeta function of an order, callable at any complex `s` but 1. Use ``S.zeta_function()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: Z = TotallyDegenerateRing([0, 5, 12]).zeta_function(prec=100)
+        sage: Z(3)  # rel tol 1e-27
+        1.4475593390201530156659161711
+        sage: Z(1)
+        Traceback (most recent call last):
+        ...
+        ValueError: there is a pole of order 3 at s = 1; see residue()
+    """
+
+    def __init__(self, order: Any, prec: int) -> None:
+        self._order, self._prec = order, prec
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("zeta_function", self._prec), (self._order,)
+
+    def _repr_(self) -> str:
+        return f"Zeta function of {self._order}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ZetaFunction) and (self._order, self._prec) == (other._order, other._prec)
+
+    def __hash__(self) -> int:
+        return hash((self._order, self._prec))
+
+    def _missing_factors(self) -> Counter[Any]:
+        """Return ``n - A(p)`` for each singular prime."""
+        return Counter([Integer(cluster.prime) for cluster in self._order._clusters for _ in cluster.valuations])
+
+    def __call__(self, s: Any) -> Any:
+        missing = self._missing_factors()
+        # Guard bits for the rounding in the long product.
+        point = ComplexField(self._prec + 64)(s)
+        if point == 1:
+            raise ValueError(f"there is a pole of order {self._order.degree()} at s = 1; see residue()")
+        value = point.zeta() ** self._order.degree() * prod((1 - p**-point) ** k for p, k in missing.items())
+        return RealField(self._prec)(value.real()) if point.is_real() else ComplexField(self._prec)(value)
+
+    def coefficients(self, n: Any) -> list[Any]:
+        r"""
+        Return the Dirichlet coefficients `c_1, ..., c_n`.
+
+        For `m` prime to the index of the order, `c_m` counts the ideals of index `m`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.zeta_function().coefficients(121)[-1], len(R.ideals_of_index(121))
+            (6, 6)
+        """
+        n = _input.integer(n, "the number of coefficients", least=0)
+        result = [ZZ.one()] * n
+        for p in primes(n + 1):
+            count = self._order.number_of_primes_above(p)
+            for m in range(p, n + 1, p):
+                result[m - 1] *= (Integer(m).valuation(p) + count - 1).binomial(count - 1)
+        return result
+
+    def residue(self) -> Any:
+        r"""
+        Return the limit of `(s - 1)^n \zeta_S(s)` at `s = 1`, exactly.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 5, 12]).zeta_function().residue()
+            8/35
+        """
+        return QQ.prod([(1 - 1 / p) ** k for p, k in self._missing_factors().items()])
