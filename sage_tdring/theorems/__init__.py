@@ -1,0 +1,60 @@
+r"""
+The results of the paper, executable
+
+Each function follows the statement it cites in Hambardzumyan and Papikian, *On ideal class
+groups of totally degenerate number rings*, and uses none of the package's algorithms for class
+groups or monoids. So agreement between the two is evidence for both. A ring may be given by its roots.
+
+EXAMPLES::
+
+    sage: from sage_tdring import TotallyDegenerateRing, theorems
+    sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+    sage: theorems.class_number(R), R.class_number()
+    (24, 24)
+    sage: theorems.compare(R).all_agree()
+    True
+"""
+
+from .comparison import compare
+from .cubic import coprime_cubic_groups, cubic_groups, cubic_ideal, cubic_matrix, psi, psi_map
+from .formulas import (
+    class_number,
+    class_number_liminf,
+    class_number_limsup,
+    delta,
+    fixed_point_bound,
+    monoid_size,
+    phi_delta,
+    rho,
+    unit_group,
+    zeta_residue,
+)
+from .quadratic import quadratic_ideal, quadratic_map, quadratic_product, quadratic_representatives
+from .residues import residue_units
+from .structure import class_group_structure
+
+__all__ = [
+    "class_group_structure",
+    "class_number",
+    "class_number_liminf",
+    "class_number_limsup",
+    "compare",
+    "coprime_cubic_groups",
+    "cubic_groups",
+    "cubic_ideal",
+    "cubic_matrix",
+    "delta",
+    "fixed_point_bound",
+    "monoid_size",
+    "phi_delta",
+    "psi",
+    "psi_map",
+    "quadratic_ideal",
+    "quadratic_map",
+    "quadratic_product",
+    "quadratic_representatives",
+    "residue_units",
+    "rho",
+    "unit_group",
+    "zeta_residue",
+]

@@ -1,0 +1,30 @@
+"""Checks that a ring meets the hypotheses of a statement."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..order import TotallyDegenerateOrder
+from ..ring import TotallyDegenerateRing
+
+
+def as_ring(R: Any) -> Any:
+    """Return the ring, which may be given by its roots or its polynomial."""
+    if isinstance(R, TotallyDegenerateRing):
+        return R
+    if isinstance(R, TotallyDegenerateOrder):
+        raise TypeError("the paper assumes R = Z[x]/(chi), but this order is not given by roots")
+    return TotallyDegenerateRing(R)
+
+
+def require(condition: bool, statement: str, hypothesis: str, actual: str) -> None:
+    """Refuse, naming the hypothesis, unless it holds."""
+    if not condition:
+        raise ValueError(f"{statement} assumes {hypothesis}, but {actual}")
+
+
+def roots_of_degree(R: Any, n: int, statement: str) -> tuple[Any, ...]:
+    """Return the roots, of which the statement needs exactly ``n``."""
+    roots = as_ring(R).roots()
+    require(len(roots) == n, statement, f"n = {n}", f"n = {len(roots)}")
+    return roots

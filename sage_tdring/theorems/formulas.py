@@ -1,0 +1,236 @@
+r"""
+The formulas of sections 3 and 4
+
+EXAMPLES::
+
+    sage: from sage_tdring import theorems
+    sage: theorems.monoid_size([0, 5, 12]), theorems.class_number([0, 5, 12])
+    (114, 24)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import Any
+
+from sage.all import QQ, ZZ, gcd, primes
+
+from .. import _input
+from ..unit_group import UnitGroup, _as_unit
+from ._hypotheses import as_ring, require
+
+
+def _differences(roots: Sequence[Any]) -> list[Any]:
+    return [b - a for a, b in combinations(roots, 2)]
+
+
+def _delta(roots: Sequence[Any]) -> Any:
+    return ZZ.prod(_differences(roots))
+
+
+def _primes_of_delta(roots: Sequence[Any]) -> set[Any]:
+    return {p for d in set(_differences(roots)) for p in d.prime_divisors()}
+
+
+def _even(*numbers: Any) -> int:
+    """The paper's indicator that all the numbers are even."""
+    return int(all(m % 2 == 0 for m in numbers))
+
+
+def _totient_ratios(roots: Sequence[Any], last: int) -> Any:
+    """Return the product of ``phi(Delta_l) / Delta_l`` for ``1 <= l <= last``, by Lemma 4.5."""
+    return QQ.prod([(1 - 1 / p) ** max(0, last + 1 - len({a % p for a in roots})) for p in _primes_of_delta(roots)])
+
+
+def delta(R: Any, k: Any) -> Any:
+    r"""
+    Return `\Delta_k` from its definition, a gcd over all sets of `k + 1` roots.
+
+    The method ``R.delta(k)`` gives the same in polynomial time.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.delta([0, 2, 6, 12], 2)
+        48
+    """
+    roots, k = as_ring(R).roots(), _input.integer(k, "k")
+    require(1 <= k < len(roots), "The definition of Delta_k", "1 <= k <= n - 1", f"k = {k} and n = {len(roots)}")
+    return gcd(map(_delta, combinations(roots, k + 1)))
+
+
+def phi_delta(R: Any) -> Any:
+    r"""
+    Return `\varphi(\Delta)`, factoring only the differences of the roots.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.phi_delta([0, 5, 12]), euler_phi(5 * 7 * 12)
+        (96, 96)
+    """
+    roots = as_ring(R).roots()
+    return ZZ(_delta(roots) * QQ.prod([1 - 1 / p for p in _primes_of_delta(roots)]))
+
+
+def class_number(R: Any) -> Any:
+    r"""
+    Return `|\operatorname{Cl}(R)|` by Theorem 4.6, which is also Theorem 1.1.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.class_number([0, 6, 12]), theorems.class_number([0, 1, 3])
+        (12, 1)
+    """
+    roots = as_ring(R).roots()
+    if roots[-1] - roots[0] < 4:
+        return ZZ.one()
+    # The factor for l = n - 1 turns Delta into phi(Delta).
+    return ZZ(_delta(roots) * _totient_ratios(roots, len(roots) - 1) / 2 ** (len(roots) - 1))
+
+
+def zeta_residue(R: Any) -> Any:
+    r"""
+    Return `\prod_l \varphi(\Delta_l) / \Delta_l`, the residue of the zeta function in section 4.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.zeta_residue([0, 6, 12])
+        1/9
+    """
+    roots = as_ring(R).roots()
+    return _totient_ratios(roots, len(roots) - 1)
+
+
+def monoid_size(R: Any) -> Any:
+    r"""
+    Return `|\operatorname{ICM}(R)|` by Lemma 3.6, Proposition 3.7 or the formula of Remark 3.8.
+
+    These cover `n = 2, 3, 4`. The paper states the last as a conjecture.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: [theorems.monoid_size(roots) for roots in ([0, 12], [0, 5, 12], [0, 4, 8, 12])]
+        [7, 114, 6768]
+        sage: theorems.monoid_size(range(5))
+        Traceback (most recent call last):
+        ...
+        ValueError: Each formula for |ICM(R)| (3.6, 3.7, 3.8) assumes n = 2, 3 or 4, but n = 5
+    """
+    a = as_ring(R).roots()
+    n = len(a)
+    require(2 <= n <= 4, "Each formula for |ICM(R)| (3.6, 3.7, 3.8)", "n = 2, 3 or 4", f"n = {n}")
+    if n == 2:
+        return (a[1] - a[0]) // 2 + 1
+    total = _delta(a)
+    for root in a:
+        others = [b for b in a if b != root]
+        total += (1 + sum(_even(b - root) for b in others)) * _delta(others)
+    if n == 4:
+        for partner in a[1:]:
+            p, q = a[0], partner
+            r, s = (b for b in a[1:] if b != partner)
+            singles = _even(r - p) + _even(s - p) + _even(r - q) + _even(s - q)
+            total += (1 + singles + _even(r - p, s - q) + _even(s - p, r - q)) * (q - p) * (s - r)
+    return ZZ(total / 2 ** (n - 1))
+
+
+def fixed_point_bound(R: Any, J: Iterable[Any]) -> Any:
+    r"""
+    Return the bound on `|\operatorname{Fix}(P_J)|` from the proof of Theorem 3.9.
+
+    The positions in ``J`` run from 0 to `n - 1`.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing, theorems
+        sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+        sage: theorems.fixed_point_bound(R, [0]), R.ideal_class_monoid().number_of_fixed_points([0])
+        (28, 14)
+    """
+    roots = as_ring(R).roots()
+    chosen = _input.positions(J, len(roots))
+    inside, outside = ([a for i, a in enumerate(roots) if (i in chosen) == side] for side in (True, False))
+    return 2 ** (len(inside) * len(outside)) * _delta(inside) * _delta(outside)
+
+
+def unit_group(R: Any) -> UnitGroup:
+    r"""
+    Return `R^\times` as Corollary 4.3 and Remark 4.4 list it.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.unit_group([0, 1, 4]).order()
+        2
+        sage: [u.values() for u in theorems.unit_group([0, 1, 2, 3]).gens_values()]
+        [(-1, 1, 1, -1), (1, -1, 1, 1), (1, 1, -1, 1)]
+    """
+    R = as_ring(R)
+    n, spread = int(R.degree()), R.roots()[-1] - R.roots()[0]
+    # A unit has one free sign on each block of coordinates.
+    if spread >= 4:
+        blocks = [list(range(n))]
+    elif spread == 3:
+        blocks = [[0, n - 1], *([i] for i in range(1, n - 1))]
+    else:
+        blocks = [[i] for i in range(n)]
+
+    def value(exponents: Sequence[int]) -> Any:
+        signs = {i: (-1) ** e for block, e in zip(blocks, exponents) for i in block}
+        return R([signs[i] for i in range(n)])
+
+    def logarithm(x: Any) -> list[int]:
+        return [int(_as_unit(R, x).values()[block[0]] < 0) for block in blocks]
+
+    return UnitGroup(R, [2] * len(blocks), value, logarithm, (unit_group, (R,)))
+
+
+def rho(l: Any) -> Any:  # noqa: E741
+    r"""
+    Return `\rho_l = \prod_{1 \le i < j \le l + 1} (j - i)`, which divides every `\Delta_l` (Lemma 4.7).
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: [theorems.rho(l) for l in range(1, 6)]
+        [1, 2, 12, 288, 34560]
+    """
+    return ZZ.prod([ZZ(k).factorial() for k in range(1, _input.integer(l, "l", least=1) + 1)])
+
+
+def _degree_of_limit(n: Any) -> int:
+    n = _input.integer(n, "the degree")
+    require(n >= 2, "Theorem 4.8", "n >= 2", f"n = {n}")
+    return n
+
+
+def class_number_liminf(n: Any) -> Any:
+    r"""
+    Return the limit inferior of `|\operatorname{Cl}(R)| 2^{n-1} / \varphi(\Delta)` (Theorem 4.8).
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: theorems.class_number_liminf(2), theorems.class_number_liminf(3)
+        (1, 0)
+    """
+    return QQ(1 if _degree_of_limit(n) == 2 else 0)
+
+
+def class_number_limsup(n: Any) -> Any:
+    r"""
+    Return the limit superior of `|\operatorname{Cl}(R)| 2^{n-1} / \varphi(\Delta)` (Theorem 4.8).
+
+    EXAMPLES::
+
+        sage: from sage_tdring import theorems
+        sage: [theorems.class_number_limsup(n) for n in range(2, 7)]
+        [1, 1, 1/2, 1/6, 1/18]
+    """
+    n = _degree_of_limit(n)
+    return QQ.prod([(1 - 1 / p) ** (n - 1 - p) for p in primes(n - 1)])
