@@ -1,0 +1,101 @@
+"""What a survey can compute, and computing it for one ring."""
+
+from __future__ import annotations
+
+import signal
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from typing import Any, NamedTuple
+
+from cysignals.signals import AlarmInterrupt, SignalError
+
+from .. import _input
+from .._display import brief
+from ..ring import TotallyDegenerateRing
+from ..theorems import phi_delta
+from ._format import ROW_KEYS, encode, row_line
+
+BUILT_IN: dict[str, Callable[[Any], Any]] = {
+    "delta": lambda R: R.delta(),
+    "phi_delta": phi_delta,
+    "class_number": lambda R: R.class_number(),
+    "class_group": lambda R: R.class_group().gens_orders(),
+    "monoid_size": lambda R: R.ideal_class_monoid().cardinality(),
+    "overorders": lambda R: R.overorders().cardinality(),
+    "weak_classes": lambda R: R.weak_equivalence_class_monoid().cardinality(),
+    "units": lambda R: R.unit_group().order(),
+    "zeta_residue": lambda R: R.zeta_residue(),
+}
+
+# An alarm that lands in a destructor is lost, so it repeats at this interval in seconds.
+_ALARM_INTERVAL = 0.25
+
+# Each column with its function, or with the name of a built-in one.
+Columns = dict[str, Callable[[Any], Any] | str]
+
+
+class Job(NamedTuple):
+    """The roots of a ring, or why a member of the family gives none."""
+
+    roots: tuple[int, ...] | None
+    fault: str | None = None
+
+
+def job_for(member: Any) -> Job:
+    """Return the job for a ring, its roots or its polynomial."""
+    try:
+        return Job(member._roots if isinstance(member, TotallyDegenerateRing) else _input.roots(member))
+    except (TypeError, ValueError) as error:
+        return Job(None, f"{brief(member)}: {error}")
+
+
+def columns_for(invariants: Any) -> Columns:
+    """Return the columns that names and functions, or a dictionary of them, ask for."""
+    if isinstance(invariants, Mapping):
+        pairs = list(invariants.items())
+    else:
+        items = [invariants] if isinstance(invariants, str) or callable(invariants) else list(invariants)
+        pairs = [(item if isinstance(item, str) else getattr(item, "__name__", None), item) for item in items]
+    for name, item in pairs:
+        if not (callable(item) or (isinstance(item, str) and item in BUILT_IN)):
+            raise ValueError(f"unknown invariant {brief(item)}: give a function, or one of {', '.join(BUILT_IN)}")
+        if not isinstance(name, str) or name == "<lambda>":
+            raise ValueError("an unnamed function needs a name: give the invariants as a dictionary")
+        if name in ROW_KEYS or sum(name == other for other, _ in pairs) > 1:
+            raise ValueError(f"the column name {name!r} is taken")
+    if not pairs:
+        raise ValueError("no invariants given")
+    return dict(pairs)
+
+
+@contextmanager
+def _time_limit(seconds: float) -> Iterator[None]:
+    with warnings.catch_warnings():
+        # An interrupted PARI call reports the stack space that it had to give up.
+        warnings.filterwarnings("ignore", "cypari2 leaked")
+        try:
+            signal.setitimer(signal.ITIMER_REAL, seconds, _ALARM_INTERVAL)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
+    """Return the row for one ring. Only the main thread of a process may call this."""
+    if job.roots is None:
+        return row_line(None, {}, "error", job.fault)
+    values: dict[str, Any] = {}
+    name = next(iter(columns))
+    ring = TotallyDegenerateRing(job.roots)
+    try:
+        with _time_limit(timeout) if timeout else nullcontext():
+            for name, item in columns.items():
+                values[name] = encode((BUILT_IN[item] if isinstance(item, str) else item)(ring))
+    except AlarmInterrupt:
+        # The alarm may have struck while it was being switched off.
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        return row_line(job.roots, values, "timeout", f"{name}: no answer within {timeout:g} seconds")
+    except (Exception, SignalError) as error:
+        return row_line(job.roots, values, "error", f"{name}: {type(error).__name__}: {error}")
+    return row_line(job.roots, values)

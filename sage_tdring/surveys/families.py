@@ -1,0 +1,164 @@
+r"""
+Families of rings
+
+A family is a lazy sequence of root sets. ``survey`` also takes any other iterable of them.
+
+EXAMPLES::
+
+    sage: from sage_tdring import families
+    sage: list(families.root_sets(3, 4))
+    [(0, 1, 2), (0, 1, 3), (0, 1, 4), (0, 2, 4)]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import accumulate, combinations
+from math import comb
+from operator import mul
+from typing import Any
+
+from sage.all import Integer, primes_first_n
+from sage.structure.sage_object import SageObject
+
+from .. import _input
+from .._display import brief_integer
+
+Roots = tuple[int, ...]
+
+
+class Family(SageObject):
+    r"""
+    A sequence of root sets that knows its length and its name.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: F = families.arithmetic_progressions(3, 100); F, len(F)
+        (arithmetic_progressions(3, 100), 100)
+    """
+
+    def __init__(
+        self, maker: Callable[..., Family], arguments: tuple[int, int], size: int, run: Callable[[], Iterator[Roots]]
+    ) -> None:
+        self._maker, self._arguments, self._size, self._run = maker, arguments, size, run
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._maker, self._arguments
+
+    def _repr_(self) -> str:
+        return f"{self._maker.__name__}({', '.join(map(brief_integer, self._arguments))})"
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        return (tuple(map(Integer, roots)) for roots in self._run())
+
+    def __len__(self) -> int:
+        return self._size
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of root sets, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import families
+            sage: families.root_sets(10, 100).cardinality()
+            951118022960
+        """
+        return Integer(self._size)
+
+
+def _arguments(n: Any, bound: Any, role: str, least_degree: int = 1) -> tuple[int, int]:
+    n = _input.integer(n, "the degree", least=least_degree)
+    _input.check_degree(n)
+    return n, _input.integer(bound, role, least=0)
+
+
+def root_sets(n: Any, spread: Any) -> Family:
+    r"""
+    Return all sets of `n` roots with `a_n - a_1 \le` ``spread``, modulo translation and reflection.
+
+    Each starts at 0, and they come by increasing spread.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: list(families.root_sets(4, 5))
+        [(0, 1, 2, 3),
+         (0, 1, 2, 4),
+         (0, 1, 3, 4),
+         (0, 1, 2, 5),
+         (0, 1, 3, 5),
+         (0, 1, 4, 5),
+         (0, 2, 3, 5)]
+    """
+    n, spread = _arguments(n, spread, "the spread")
+    if n == 1:
+        return Family(root_sets, (n, spread), 1, lambda: iter([(0,)]))
+
+    def run() -> Iterator[Roots]:
+        for last in range(n - 1, spread + 1):
+            for inner in combinations(range(1, last) if n > 2 else (), n - 2):
+                if inner <= tuple([last - a for a in reversed(inner)]):
+                    yield (0, *inner, last)
+
+    # Burnside's lemma for the reflection. A symmetric set of odd size needs an even spread.
+    symmetric = comb(spread // 2, n // 2) + (0 if n % 2 else comb((spread + 1) // 2, n // 2))
+    return Family(root_sets, (n, spread), (comb(spread, n - 1) + symmetric) // 2, run)
+
+
+def arithmetic_progressions(n: Any, max_step: Any) -> Family:
+    r"""
+    Return the roots `0, m, \dots, (n - 1)m` for `m` from 1 to ``max_step``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: list(families.arithmetic_progressions(3, 3))
+        [(0, 1, 2), (0, 2, 4), (0, 3, 6)]
+    """
+    n, max_step = _arguments(n, max_step, "the greatest step")
+
+    def run() -> Iterator[Roots]:
+        return (tuple(range(0, n * m, m)) for m in range(1, max_step + 1))
+
+    return Family(arithmetic_progressions, (n, max_step), max_step, run)
+
+
+def liminf_family(n: Any, count: Any) -> Family:
+    r"""
+    Return ``count`` progressions that approach the limit inferior of Theorem 4.8.
+
+    The steps are `2, 2 \cdot 3, 2 \cdot 3 \cdot 5, \dots`
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: list(families.liminf_family(3, 4))
+        [(0, 2, 4), (0, 6, 12), (0, 30, 60), (0, 210, 420)]
+    """
+    n, count = _arguments(n, count, "the count", least_degree=2)
+
+    def run() -> Iterator[Roots]:
+        return (tuple(range(0, n * m, m)) for m in accumulate(map(int, primes_first_n(count)), mul))
+
+    return Family(liminf_family, (n, count), count, run)
+
+
+def limsup_family(n: Any, count: Any) -> Family:
+    r"""
+    Return ``count`` root sets `1, \dots, n - 1, a_n` that attain the limit superior of Theorem 4.8.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: list(families.limsup_family(4, 3))
+        [(1, 2, 3, 5), (1, 2, 3, 6), (1, 2, 3, 7)]
+    """
+    n, count = _arguments(n, count, "the count", least_degree=2)
+    first = max(n, 5)
+
+    def run() -> Iterator[Roots]:
+        return ((*range(1, n), last) for last in range(first, first + count))
+
+    return Family(limsup_family, (n, count), count, run)

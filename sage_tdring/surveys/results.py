@@ -1,0 +1,230 @@
+r"""
+The results of a survey
+
+EXAMPLES::
+
+    sage: from sage_tdring import families, survey
+    sage: results = survey(families.arithmetic_progressions(3, 4), "class_group", progress=False)
+    sage: results.column("class_group")
+    [(), (), (3,), (8,)]
+"""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterator
+from io import BytesIO
+from itertools import islice
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from sage.all import Integer, Rational, table
+from sage.structure.sage_object import SageObject
+
+from .. import _input
+from .._display import brief_join, brief_rational
+from . import _plots
+from ._file import Reader
+
+_PRINTED_ROWS = 10
+
+
+def _cell(value: Any, show: Any = str) -> str:
+    if isinstance(value, tuple):
+        return "[" + ", ".join(_cell(item, show) for item in value) + "]"
+    return "" if value is None else show(value)
+
+
+def _brief_cell(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"[{brief_join(value, _brief_cell)}]"
+    return brief_rational(value) if isinstance(value, (Integer, Rational)) else _cell(value)
+
+
+class SurveyResults(SageObject):
+    r"""
+    The rows of a survey, in the order of its family. Use :func:`~sage_tdring.surveys.run.survey`.
+
+    Each row is a dictionary with ``roots``, the invariants, ``status`` (``"ok"``, ``"error"`` or
+    ``"timeout"``) and ``error``. Rows in a file are read when needed, never all at once.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import survey
+        sage: results = survey([[0, 5, 12]], progress=False)
+        sage: sorted(results[0].items())
+        [('class_number', 24),
+         ('delta', 420),
+         ('error', None),
+         ('monoid_size', 114),
+         ('roots', (0, 5, 12)),
+         ('status', 'ok')]
+    """
+
+    def __init__(self, source: Any) -> None:
+        self._source = source if isinstance(source, bytes) else Path(source).expanduser().resolve()
+        with self._open() as file:
+            self._header = Reader(file, self._name()).header
+
+    def _name(self) -> str:
+        return "the survey" if isinstance(self._source, bytes) else str(self._source)
+
+    def _open(self) -> BinaryIO:
+        return BytesIO(self._source) if isinstance(self._source, bytes) else open(self._source, "rb")  # noqa: SIM115
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self._open() as file:
+            return SurveyResults, (file.read(),)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        with self._open() as file:
+            yield from Reader(file, self._name()).rows()
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __getitem__(self, index: Any) -> Any:
+        positions = range(len(self))[index]
+        if isinstance(positions, int):
+            return next(islice(self, positions, None))
+        rows = [row for k, row in enumerate(self) if k in positions]
+        return rows if positions.step > 0 else rows[::-1]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SurveyResults) and len(self) == len(other) and all(a == b for a, b in zip(self, other))
+
+    def _repr_(self) -> str:
+        more = next(islice(self, _PRINTED_ROWS, None), None) is not None
+        return repr(self.table(_PRINTED_ROWS)) + ("\n  ... (see table() for more rows)" if more else "")
+
+    def _latex_(self) -> str:
+        return self.table(_PRINTED_ROWS)._latex_()
+
+    def invariants(self) -> list[str]:
+        r"""
+        Return the names of the computed columns.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import survey
+            sage: survey([[0, 5]], progress=False).invariants()
+            ['delta', 'class_number', 'monoid_size']
+        """
+        return list(self._header["invariants"])
+
+    def _require(self, name: str) -> None:
+        if name not in [*self.invariants(), "roots", "status", "error"]:
+            raise ValueError(f"the survey has no column {name!r}; its invariants are {', '.join(self.invariants())}")
+
+    def column(self, name: str) -> list[Any]:
+        r"""
+        Return one entry of every row.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import families, survey
+            sage: survey(families.root_sets(2, 8), progress=False).column("monoid_size")
+            [1, 2, 2, 3, 3, 4, 4, 5]
+        """
+        self._require(name)
+        return [row[name] for row in self]
+
+    def failures(self) -> list[dict[str, Any]]:
+        r"""
+        Return the rows of the rings that failed or ran out of time.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import survey
+            sage: hard = [0, next_prime(10^50) * next_prime(10^51)]
+            sage: [row["error"] for row in survey([[0, 5], hard], timeout=1, progress=False).failures()]
+            ['class_number: no answer within 1 seconds']
+        """
+        return [row for row in self if row["status"] != "ok"]
+
+    def table(self, limit: int | None = 1000) -> Any:
+        r"""
+        Return the first ``limit`` rows (default: 1000; ``None`` for all) as a Sage table.
+
+        Very long numbers are abbreviated here, and only here.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import families, survey
+            sage: survey(families.liminf_family(3, 3), ["class_number"], progress=False).table()
+              roots         class_number
+            ...
+              [0, 2, 4]     1
+              [0, 6, 12]    12
+              [0, 30, 60]   960
+        """
+        rows = list(islice(self, None if limit is None else _input.integer(limit, "the limit", least=0)))
+        names = ["roots", *self.invariants()] + ["status", "error"] * any(row["status"] != "ok" for row in rows)
+        return table([names, *([_brief_cell(row[name]) for name in names] for row in rows)], header_row=True)
+
+    def to_csv(self, path: Any) -> None:
+        r"""
+        Write all rows, with exact values, to a CSV file.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import survey
+            sage: path = tmp_filename(ext=".csv")
+            sage: survey([[0, 5, 12]], ["class_group", "zeta_residue"], progress=False).to_csv(path)
+            sage: with open(path) as file: print(file.read().strip())
+            roots,class_group,zeta_residue,status,error
+            "[0, 5, 12]","[2, 12]",8/35,ok,
+        """
+        target = Path(path).expanduser()
+        if isinstance(self._source, Path) and target.exists() and target.samefile(self._source):
+            raise ValueError(f"{path} is the survey's own file")
+        names = ["roots", *self.invariants(), "status", "error"]
+        with open(target, "w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(names)
+            writer.writerows([_cell(row[name]) for name in names] for row in self)
+
+    def plot_class_numbers(self, **options: Any) -> Any:
+        r"""
+        Plot `|\operatorname{Cl}(R)| 2^{n-1} / \varphi(\Delta)` against `\Delta`, with the limits of Theorem 1.2.
+
+        The options are those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import families, survey
+            sage: survey(families.root_sets(4, 12), progress=False).plot_class_numbers()
+            Graphics object consisting of 3 graphics primitives
+        """
+        self._require("class_number")
+        return _plots.class_numbers(self, options)
+
+    def plot_monoid_sizes(self, **options: Any) -> Any:
+        r"""
+        Plot `|\operatorname{ICM}(R)| 2^{n-1} / \Delta` against `\Delta`, with the limit of Theorem 1.3.
+
+        The options are those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import families, survey
+            sage: survey(families.root_sets(3, 20), progress=False).plot_monoid_sizes()
+            Graphics object consisting of 2 graphics primitives
+        """
+        self._require("monoid_size")
+        return _plots.monoid_sizes(self, options)
+
+
+def load_survey(path: Any) -> SurveyResults:
+    r"""
+    Return the rows in a survey file, which may be unfinished.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families, load_survey, survey
+        sage: path = tmp_filename(ext=".jsonl")
+        sage: _ = survey(families.root_sets(3, 10), path=path, progress=False)
+        sage: len(load_survey(path)), max(load_survey(path).column("class_number"))
+        (25, 20)
+    """
+    return SurveyResults(Path(path))

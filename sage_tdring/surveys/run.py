@@ -1,0 +1,113 @@
+r"""
+Running a survey
+
+EXAMPLES::
+
+    sage: from sage_tdring import families, survey
+    sage: survey(families.root_sets(3, 4), progress=False).table()
+      roots       delta   class_number   monoid_size
+    ...
+      [0, 1, 2]   2       1              2
+      [0, 1, 3]   6       1              4
+      [0, 1, 4]   12      1              6
+      [0, 2, 4]   16      1              10
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sized
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from io import BytesIO
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from .. import _input
+from .._display import brief
+from .._lazy_set import with_progress
+from . import _scheduling
+from ._file import resumed
+from ._format import header_line
+from ._invariants import columns_for, job_for
+from .families import Family
+from .results import SurveyResults
+
+
+def _process_count(processes: Any) -> int:
+    if processes is True or processes == "all":
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return _input.integer(processes, "processes, unless it is 'all',", least=1)
+
+
+def survey(
+    family: Iterable[Any],
+    invariants: Any = ("delta", "class_number", "monoid_size"),
+    path: Any = None,
+    *,
+    processes: Any = None,
+    executor: Executor | None = None,
+    timeout: Any = None,
+    progress: bool = True,
+) -> SurveyResults:
+    r"""
+    Compute invariants for each ring of a family.
+
+    INPUT:
+
+    - ``family`` -- one from :mod:`~sage_tdring.surveys.families`, or any iterable of rings, root
+      sets or polynomials
+    - ``invariants`` -- names and functions of a ring, or a dictionary from column names to those.
+      The names are ``delta``, ``phi_delta``, ``class_number``, ``class_group``, ``monoid_size``,
+      ``overorders``, ``weak_classes``, ``units`` and ``zeta_residue``.
+    - ``path`` -- a file to append the rows to. The same call resumes where the file ends.
+    - ``processes`` -- a number of processes, or ``"all"`` for one on each core (default: this process)
+    - ``executor`` -- a ``concurrent.futures.Executor`` to use instead
+    - ``timeout`` -- the seconds that each ring may take
+    - ``progress`` -- whether to show a progress bar (default: ``True``)
+
+    A ring that fails or runs out of time is recorded as such, and the others go on.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import survey
+        sage: rank = lambda R: R.class_group().ngens()
+        sage: results = survey([[0, 5, 12], [0, 24], [1, 1]], {"h": "class_number", "rank": rank}, progress=False)
+        sage: results.table()
+          roots        h    rank   status   error
+        ...
+          [0, 5, 12]   24   2      ok
+          [0, 24]      4    2      ok
+                                   error    [1, 1]: the root 1 is repeated
+    """
+    if not _input.is_sequence(family):
+        raise TypeError(f"the family must be an iterable of root sets, not {brief(family)}")
+    if executor is not None and (processes is not None or not hasattr(executor, "submit")):
+        raise ValueError("give either processes or an executor, which must be a concurrent.futures.Executor")
+    if timeout is not None and not 0 < float(timeout) < 10**9:
+        raise ValueError(f"the timeout must be a positive number of seconds, not {brief(timeout)}")
+    seconds = None if timeout is None else float(timeout)
+    columns = columns_for(invariants)
+    jobs = map(job_for, family)
+    if executor is not None:
+        lines = _scheduling.on_executor(executor, jobs, columns, seconds)
+    elif processes is not None:
+        lines = _scheduling.on_processes(_process_count(processes), jobs, columns, seconds)
+    else:
+        lines = _scheduling.in_process(jobs, columns, seconds)
+
+    named = isinstance(family, Family)
+    header = header_line(repr(family) if named else None, list(columns))
+    total = family.cardinality() if isinstance(family, Family) else len(family) if isinstance(family, Sized) else None
+    memory = BytesIO()
+    with ExitStack() as stack:
+        file: BinaryIO = memory
+        finished = 0
+        if path is None:
+            memory.write(header.encode() + b"\n")
+        else:
+            file, finished = stack.enter_context(resumed(Path(path).expanduser(), header, jobs))
+        for line in with_progress(stack.enter_context(closing(lines)), progress, total, initial=finished, unit="ring"):
+            file.write(line.encode() + b"\n")
+            file.flush()
+    return SurveyResults(memory.getvalue() if path is None else path)
