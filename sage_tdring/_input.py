@@ -11,7 +11,7 @@ from typing import Any
 from sage.all import QQ, ZZ, Integer, PolynomialRing, Rational, matrix
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import Element, Expression, Matrix
+from sage.structure.element import Element, Expression, Matrix, Vector
 
 from ._display import brief
 
@@ -84,7 +84,7 @@ def is_polynomial(value: Any) -> bool:
 def is_sequence(value: Any) -> bool:
     """Return whether the value is a collection of items, as opposed to text or a polynomial."""
     return (
-        isinstance(value, Iterable)
+        isinstance(value, (Iterable, Vector))
         and not isinstance(value, (str, bytes, Mapping, Expression))
         and not is_polynomial(value)
         and not is_rational(value)

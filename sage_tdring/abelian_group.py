@@ -16,11 +16,12 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import product
 from operator import methodcaller
 from typing import Any
 
-from sage.all import ZZ, AbelianGroup, Groups, Integer, cached_method, lcm, pari
+from sage.all import ZZ, AbelianGroup, Groups, Integer, lcm, pari
 from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 from sage.groups.abelian_gps.abelian_group_element import AbelianGroupElement
 from sage.misc.classcall_metaclass import typecall
@@ -216,7 +217,10 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             raise IndexError(f"there is no generator {i}: the group has {self.ngens()}")
         return self._from_powers({int(i): 1})
 
-    @cached_method
+    @cached_property
+    def _size(self) -> Any:
+        return ZZ.prod([d**k for d, k in runs(self.gens_orders())])
+
     def order(self) -> Any:
         r"""
         Return the number of elements.
@@ -228,7 +232,7 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             sage: G.order()
             24
         """
-        return ZZ.prod([d**k for d, k in runs(self.gens_orders())])
+        return self._size
 
     cardinality = order
 

@@ -26,6 +26,10 @@ from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
 
 
+class _ScaledByElements:
+    """Marks a class whose ``__mul__`` takes ring elements."""
+
+
 class SplitAlgebraElement(CommutativeRingElement):
     r"""
     An element of `\QQ^n`.
@@ -70,6 +74,10 @@ class SplitAlgebraElement(CommutativeRingElement):
     def _sub_(self, other: Any) -> Any:
         return self._new(map(operator.sub, self._values, other._values))
 
+    def __mul__(self, other: Any) -> Any:
+        # Sage keeps the acting parent of an action for ever, so orders do not act on ideals through one.
+        return other * self if isinstance(other, _ScaledByElements) else CommutativeRingElement.__mul__(self, other)
+
     def _mul_(self, other: Any) -> Any:
         return self._new(map(operator.mul, self._values, other._values))
 
@@ -82,7 +90,7 @@ class SplitAlgebraElement(CommutativeRingElement):
         return self.parent().ambient()([~v for v in self._values])
 
     def _div_(self, other: Any) -> Any:
-        return self * ~other
+        return self.parent().ambient()(self) * ~other
 
     def _rational_(self) -> Any:
         if len(set(self._values)) > 1:

@@ -33,11 +33,12 @@ from .algorithms._generators import least_generic_vector
 from .algorithms._hermite import Vector, determinant, times
 from .algorithms._lattices import Lattice, Rationals
 from .algorithms._signs import LeastLattice, least_lattice
+from .element import _ScaledByElements
 
 _LONGEST_REPR = 400
 
 
-class FractionalIdeal(MonoidElement):
+class FractionalIdeal(_ScaledByElements, MonoidElement):
     r"""
     A fractional ideal. Use ``S.ideal(...)``.
 
@@ -127,10 +128,9 @@ class FractionalIdeal(MonoidElement):
         return parent._from_lattice(operation(self._lattice, parent(other)._lattice, self._order._subring))
 
     def __mul__(self, other: Any) -> Any:
-        # The coercion model would not say that it is the orders that differ.
-        if isinstance(other, FractionalIdeal):
-            return self._mul_(other)
-        return MonoidElement.__mul__(self, other)
+        return self._mul_(other) if isinstance(other, FractionalIdeal) else self._scaled(self._order._vector(other))
+
+    __rmul__ = __mul__
 
     def _mul_(self, other: FractionalIdeal) -> FractionalIdeal:
         return self._combine(_lattices.product, other)

@@ -16,8 +16,9 @@ import operator
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import QQ, Integer, Monoids
+from sage.all import QQ, ZZ, Integer, Monoids
 from sage.categories.action import Action
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.parent import Parent
 
 from . import _input
@@ -29,10 +30,10 @@ from .ideal import FractionalIdeal
 
 
 class _Scaling(Action):
-    """Multiplication of ideals by elements. It is no coercion, since zero divisors fail."""
+    """Multiplication of ideals by numbers and polynomials. It is no coercion, since zero divisors fail."""
 
     def _act_(self, scalar: Any, ideal: Any) -> Any:
-        return ideal._scaled(ideal.ring()._vector(scalar))
+        return ideal * scalar
 
 
 def _is_generator_list(argument: Any) -> bool:
@@ -83,8 +84,7 @@ class FractionalIdealMonoid(Parent):
         return isinstance(other, FractionalIdealMonoid) and other._order == self._order
 
     def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        scalars = self._order.has_coerce_map_from(other) or self._order.ambient().has_coerce_map_from(other)
-        if op is operator.mul and scalars and isinstance(other, Parent):
+        if op is operator.mul and (other in (ZZ, QQ) or isinstance(other, PolynomialRing_commutative)):
             return _Scaling(other, self, not self_on_left, op)
         return None
 

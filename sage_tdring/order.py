@@ -373,7 +373,11 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
         """
         return _sign_group(self)
 
-    @cached_method
+    @cached_property
+    def _class_group(self) -> ClassGroup:
+        # Not a cached_method: reading an alias of one replaces its cache.
+        return ClassGroup(self)
+
     def class_group(self) -> ClassGroup:
         r"""
         Return the group of classes of invertible ideals, as an ``AbelianGroup``.
@@ -387,7 +391,7 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
             sage: G(R.ideal(11, x - 5)).exponents()
             (0, 4)
         """
-        return ClassGroup(self)
+        return self._class_group
 
     picard_group = class_group
 

@@ -1,0 +1,8 @@
+from hypothesis import HealthCheck, settings
+
+import sage_tdring  # noqa: F401  (Sage must be imported as a whole, first)
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")

@@ -1,0 +1,90 @@
+"""Reference values, hypothesis strategies and other things that many tests use."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import assume
+from hypothesis import strategies as st
+from sage.all import ZZ, identity_matrix
+
+from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
+
+DATA = Path(__file__).parent / "data"
+REFERENCE = json.loads((DATA / "reference_values.json").read_text())
+CHILD_ENVIRONMENT = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+
+
+def reference(key):
+    """Run a test on each row of one table of reference values."""
+    return pytest.mark.parametrize("row", REFERENCE[key], ids=lambda row: str(row.get("roots", row.get("name")))[:30])
+
+
+def run_python(*arguments, **options):
+    return subprocess.run(
+        [sys.executable, *arguments], capture_output=True, text=True, env=CHILD_ENVIRONMENT, timeout=300, **options
+    )
+
+
+# Multiples of these agree to high powers of 2 and 3.
+values = st.builds(lambda a, m: a * m, st.integers(-9, 9), st.sampled_from([1, 1, 2, 4, 8, 32, 3, 9, 27, 6, 5]))
+
+
+def root_sets(least=1, most=5):
+    return st.lists(values, min_size=least, max_size=most, unique=True).map(sorted)
+
+
+def rings(least=1, most=5):
+    return root_sets(least, most).map(TotallyDegenerateRing)
+
+
+@st.composite
+def other_orders(draw, most=5):
+    n = draw(st.integers(2, most))
+    points = draw(st.lists(st.tuples(values, values, values), min_size=n, max_size=n, unique=True))
+    scale = draw(st.sampled_from([1, 2, 2, 3, 4, 6]))
+    return TotallyDegenerateOrder([[scale * x for x in g] for g in zip(*points)])
+
+
+def orders(most=5):
+    return st.one_of(rings(1, most), other_orders(most))
+
+
+@st.composite
+def ideals(draw, S):
+    """Fractional ideals, often with generators that are zero or zero divisors."""
+    n = int(S.degree())
+    entries = st.one_of(st.just(0), values, st.integers(-30, 30))
+    generators = draw(st.lists(st.tuples(*[entries] * n), min_size=1, max_size=3))
+    generators.append(tuple(0 if any(column) else 4 for column in zip(*generators)))
+    return S.ideal(generators) / draw(st.sampled_from([1, 1, 2, 15]))
+
+
+@st.composite
+def invertible_ideals(draw, S):
+    n = int(S.degree())
+    primes = [p for p in (2, 3, 5, 7, 11, 13, 17, 1009, 10007, 65537) if S.index() % p]
+    assume(primes)
+    result = S.ideal(tuple(draw(st.lists(values.filter(bool), min_size=n, max_size=n))))
+    for p in draw(st.lists(st.sampled_from(primes), max_size=3)):
+        result *= draw(st.sampled_from(S.primes_above(p))) ** draw(st.integers(-2, 3))
+    return result
+
+
+def unimodular(n, rng, steps=None):
+    """Return a random matrix of determinant 1."""
+    P = identity_matrix(ZZ, n).__copy__()
+    for _ in range(steps or 4 * n if n > 1 else 0):
+        i, j = rng.sample(range(n), 2)
+        P.add_multiple_of_row(i, j, rng.choice([-2, -1, 1, 2]))
+    return P
+
+
+def is_near_uniform(counts, size):
+    """A chi-squared test, some five standard deviations wide."""
+    mean = sum(counts.values()) / size
+    statistic = sum((count - mean) ** 2 / mean for count in counts.values())
+    return len(counts) == size and statistic < size + 5 * (2 * size) ** 0.5

@@ -1,0 +1,189 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from sage.all import QQ, ZZ, Graphics, next_prime
+
+from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
+
+from ..support import CHILD_ENVIRONMENT, run_python
+
+FAMILY = families.root_sets(3, 8)
+HARD = [0, int(next_prime(10**70) * next_prime(10**71))]
+MIXED = [*FAMILY, HARD, [1, 1], [0, 1, 2, 3], TotallyDegenerateRing([0, 5, 12])]
+COLUMNS = {"h": "class_number", "icm": "monoid_size", "formula": lambda R: 1 / (4 - R.degree())}
+
+
+def quiet(*arguments, **options):
+    return survey(*arguments, progress=False, **options)
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return list(quiet(MIXED, COLUMNS, timeout=1))
+
+
+def test_values_failures_and_time_limits(expected):
+    assert [row["status"] for row in expected[-4:]] == ["timeout", "error", "error", "ok"]
+    assert "repeated" in expected[-3]["error"] and "formula: ZeroDivisionError" in expected[-2]["error"]
+    for row in expected[:-4]:
+        assert (row["h"], row["icm"]) == (theorems.class_number(row["roots"]), theorems.monoid_size(row["roots"]))
+
+
+def test_all_cores_give_the_same_rows(expected):
+    assert list(quiet(MIXED, COLUMNS, timeout=1, processes="all")) == expected
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_executors_give_the_same_rows(expected, pool):
+    with pool(2) as executor:
+        assert list(quiet(MIXED, COLUMNS, timeout=1, executor=executor)) == expected
+
+
+def test_a_dask_cluster_gives_the_same_rows(tmp_path):
+    script = tmp_path / "cluster.py"
+    script.write_text(f"""
+from distributed import Client, LocalCluster
+from sage_tdring import families, survey
+
+if __name__ == "__main__":
+    family = [*families.root_sets(3, 12), {HARD}, [1, 1]]
+    columns = {{"h": "class_number", "top": lambda R: R.roots()[-1] ** 40}}
+    options = dict(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with LocalCluster(**options) as cluster, Client(cluster) as client:
+        survey(family, columns, "dask.jsonl", timeout=1, executor=client.get_executor(), progress=False)
+    survey(family, columns, "here.jsonl", timeout=1, progress=False)
+""")
+    result = run_python(str(script), cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+    assert (tmp_path / "dask.jsonl").read_text() == (tmp_path / "here.jsonl").read_text()
+    assert len(load_survey(tmp_path / "dask.jsonl")) == 38
+
+
+def test_a_ring_that_kills_its_process_is_recorded():
+    def fragile(R):
+        print("noise on standard output")
+        return os._exit(3) if R.delta() == 2 else R.delta()
+
+    rows = list(quiet([[0, 1], [0, 2], [0, 3]], [fragile], processes=1))
+    assert [row["fragile"] for row in rows] == [1, None, 3] and "status 3" in rows[1]["error"]
+
+
+def test_resuming_from_every_possible_cut(tmp_path):
+    path, family = tmp_path / "survey.jsonl", families.root_sets(3, 4)
+    quiet(family, path=path)
+    whole = path.read_bytes()
+    for cut in range(len(whole) + 1):
+        path.write_bytes(whole[:cut])
+        quiet(family, path=path)
+        assert path.read_bytes() == whole
+
+
+def test_finished_rows_are_not_computed_again(tmp_path):
+    seen = []
+
+    def note(R):
+        seen.append(R.roots())
+        return 0
+
+    rings = list(FAMILY)
+    quiet(rings[:5], [note], tmp_path / "s")
+    quiet(iter(rings), [note], tmp_path / "s")
+    assert seen == rings
+
+
+@pytest.mark.parametrize("processes", [None, 2])
+def test_a_real_kill(tmp_path, processes):
+    path, family = tmp_path / "survey.jsonl", families.root_sets(3, 40)
+    call = f"survey(families.root_sets(3, 40), {{'h': slow}}, {str(path)!r}, processes={processes})"
+    script = f"import time\nfrom sage_tdring import *\nslow = lambda R: time.sleep(0.1) or R.class_number()\n{call}"
+    with subprocess.Popen([sys.executable, "-c", script], env=CHILD_ENVIRONMENT, stderr=subprocess.DEVNULL) as child:
+        try:
+            while child.poll() is None and not (path.exists() and path.read_bytes().count(b"\n") > 5):
+                time.sleep(0.05)
+            with pytest.raises(ValueError, match="being written"):
+                quiet(family, {"h": "class_number"}, path)
+        finally:
+            child.kill()
+    assert 5 <= len(load_survey(path)) < len(family)
+    assert quiet(family, {"h": "class_number"}, path) == quiet(family, {"h": "class_number"})
+
+
+def test_another_file_is_refused_and_left_alone(tmp_path):
+    path = tmp_path / "survey.jsonl"
+    quiet([[0, 5], [0, 7]], path=path)
+    good = path.read_bytes()
+    header, first, second, _ = good.split(b"\n")
+    for content, arguments, cause in [
+        (good + b'{"roo', ([[0, 5], [0, 8]],), "row 2"),
+        (good, ([[0, 5]],), "family has ended"),
+        (good, ([[0, 5], [0, 7]], "delta"), "invariants"),
+        (good, (FAMILY,), "family"),
+        (good.replace(b'"version": 1', b'"version": 2'), (FAMILY,), "version 2"),
+        (b"\n".join([header, first[:-3], second, b""]), ([[0, 5], [0, 7]],), "line 2"),
+        (good.decode().encode("utf-16"), (FAMILY,), "UTF-16"),
+        (b"my thesis", (FAMILY,), "header"),
+        (b"\n", (FAMILY,), "header"),
+    ]:
+        path.write_bytes(content)
+        with pytest.raises(ValueError, match=cause):
+            quiet(*arguments, path=path)
+        assert path.read_bytes() == content
+
+
+def test_a_file_saved_by_an_editor(tmp_path):
+    path, rings = tmp_path / "survey.jsonl", list(FAMILY)
+    quiet(rings[:4], path=path)
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n\r\n").rstrip())
+    assert quiet(rings, path=path) == quiet(rings)
+
+
+def test_values_are_exact_at_any_size(tmp_path):
+    values = (ZZ(7) ** 9000, -(2**53), QQ(1) / ZZ(3) ** 9000, "12", True, None, 0.25, (1, (2**70,)))
+    results = quiet([[0, 10**5000]], {"all": lambda R: values, "delta": "delta"}, tmp_path / "s.jsonl")
+    assert results[0]["all"] == values and results[-1]["roots"] == (0, 10**5000) and len(repr(results)) < 2000
+    assert all(json.loads(line) for line in (tmp_path / "s.jsonl").read_text().splitlines())
+    results.to_csv(tmp_path / "s.csv")
+    with open(tmp_path / "s.csv", newline="") as file:
+        assert ZZ(next(csv.DictReader(file))["delta"]) == 10**5000
+    with pytest.raises(ValueError, match="own file"):
+        results.to_csv(tmp_path / "s.jsonl")
+
+
+def test_the_progress_bar_is_on_by_default(capsys):
+    survey(FAMILY)
+    assert f"{len(FAMILY)}/{len(FAMILY)}" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("family", [FAMILY, [*families.liminf_family(4, 20), *families.limsup_family(3, 5)]])
+def test_plots(family, tmp_path):
+    results = quiet(family)
+    for picture in (results.plot_class_numbers(), results.plot_monoid_sizes()):
+        assert isinstance(picture, Graphics)
+        picture.save(str(tmp_path / "plot.png"))
+    points, *_, limit = results.plot_monoid_sizes()
+    rows = [row for row in results if len(row["roots"]) == 3]
+    assert points.ydata == [float(4 * row["monoid_size"] / row["delta"]) for row in rows] and set(limit.ydata) == {1}
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"invariants": "genus"}, "unknown invariant"),
+        ({"invariants": [lambda R: 1]}, "needs a name"),
+        ({"invariants": {"roots": "delta"}}, "taken"),
+        ({"invariants": []}, "no invariants"),
+        ({"timeout": 0}, "positive"),
+        ({"processes": 0}, "at least 1"),
+        ({"executor": 4}, "Executor"),
+    ],
+)
+def test_bad_arguments_write_nothing(options, cause, tmp_path):
+    with pytest.raises(ValueError, match=cause):
+        quiet(FAMILY, path=tmp_path / "s", **options)
+    assert not (tmp_path / "s").exists()

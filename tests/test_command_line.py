@@ -1,0 +1,92 @@
+import json
+
+import pytest
+from sage.all import Integer
+
+from sage_tdring import TotallyDegenerateRing
+from sage_tdring.__main__ import _main
+
+from .support import run_python
+
+
+def test_the_main_job_in_a_process_of_its_own():
+    result = run_python("-m", "sage_tdring", "0", "5", "12")
+    assert result.returncode == 0 and "\nCl(R) = C2 x C12\n" in result.stdout and "|ICM(R)| = 114" in result.stdout
+    assert result.stdout.count("generator of order") == 2
+    refused = run_python("-m", "sage_tdring", "1", "1")
+    assert (refused.returncode, refused.stdout, refused.stderr) == (2, "", "sage_tdring: the root 1 is repeated\n")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["-3", "0", "9"],
+        ["-3,0,9"],
+        ["9,", "-3,", "0"],
+        ["[-3, 0, 9]"],
+        ["--", "-3 +0 3^2"],
+        ["\N{MINUS SIGN}3 00 09"],
+        ["x*(x+3)*(x-9)"],
+        ["t(t + 3)(t - 9)"],
+        ["(x+3)*x*(x-9)"],
+        ["x**3", "-", "6x^2", "-27x"],
+        ["-x*(3+x)*(18-2*x)/2"],
+    ],
+)
+def test_spellings(words, capsys):
+    assert _main([*words, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["roots"] == [-3, 0, 9]
+
+
+def test_json_generators_are_generators(capsys):
+    _main(["--json", "0", "5", "12"])
+    report = json.loads(capsys.readouterr().out)
+    R = TotallyDegenerateRing(report["roots"])
+    polynomials = R.defining_polynomial().parent()
+    assert (
+        tuple(R.class_group()(R.ideal(list(map(polynomials, I)))) for I in report["generators"])
+        == R.class_group().gens()
+    )
+    assert (report["class_group"], report["class_number"], report["monoid_size"]) == ([2, 12], 24, 114)
+
+
+def test_huge_numbers(capsys):
+    roots = [k**3 for k in range(60)]
+    _main(["--json", *map(str, roots)])
+    assert json.loads(capsys.readouterr().out, parse_int=Integer)["delta"] == TotallyDegenerateRing(roots).delta()
+    _main(list(map(str, roots)))
+    assert len(capsys.readouterr().out) < 1500
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no roots"),
+        ("1 2.5", "not '2.5'"),
+        ("1 1e3", "not '1e3'"),
+        ("1/2 3", "not 1/2"),
+        ("1/0", "nonzero"),
+        ("x^2+1", "x^2 + 1"),
+        ("2x-2", "not monic"),
+        ("x*y", "more than one variable"),
+        ("x*(x-1", "not closed"),
+        ("x*", "ends too early"),
+        ("x 5", "unexpected '5'"),
+        ("x^-1", "natural number"),
+        ("x^99999999999", "limit"),
+        ("9^9^9^9", "too large"),
+        ("(" * 500 + "x", "nested"),
+        ("__import__('os').getcwd()", "unexpected"),
+        ("--jsn", "unknown option"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_bad_input_gets_one_line(text, cause, capsys):
+    assert _main([text]) == 2
+    out, err = capsys.readouterr()
+    assert not out and err.count("\n") == 1 and cause in err
+
+
+def test_without_sage_the_import_says_how_to_get_it():
+    result = run_python("-c", "import sys; sys.modules['sage.all'] = None; import sage_tdring")
+    assert "pip install passagemath-standard" in result.stderr

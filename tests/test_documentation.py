@@ -1,0 +1,42 @@
+import ast
+from pathlib import Path
+
+import pytest
+
+import sage_tdring
+
+PACKAGE = Path(sage_tdring.__file__).parent
+PUBLIC_MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if not path.name.startswith("_")]
+# Private modules whose methods users reach through inheritance.
+INHERITED = {
+    "_subring.py": ["_OrderAsRing"],
+    "_lazy_set.py": ["LazySet"],
+    "_class_monoid_base.py": ["ClassOfIdeals", "ClassSubset", "MonoidOfClasses"],
+}
+
+
+def lacking_examples(source, base_classes=None):
+    """Return the public functions, classes and methods whose docstring has no example."""
+
+    def is_public(node):
+        return isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_")
+
+    body = ast.parse(source).body
+    classes = [node for node in body if isinstance(node, ast.ClassDef) and node.name in (base_classes or [node.name])]
+    nodes = ([] if base_classes else body) + [item for node in classes for item in node.body]
+    return [node.name for node in filter(is_public, nodes) if "sage: " not in (ast.get_docstring(node) or "")]
+
+
+@pytest.mark.parametrize("path", PUBLIC_MODULES + [PACKAGE / name for name in INHERITED], ids=lambda path: path.name)
+def test_every_public_function_has_an_example(path):
+    assert lacking_examples(path.read_text(), INHERITED.get(path.name)) == []
+
+
+def test_a_missing_example_is_noticed():
+    assert lacking_examples('def f():\n "No example."\nclass _C:\n def g(self): ...\n def _h(self): ...') == ["f", "g"]
+
+
+def test_every_public_module_is_in_the_reference():
+    reference = (PACKAGE.parent / "doc" / "reference.rst").read_text().split()
+    names = [".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in PUBLIC_MODULES]
+    assert [name for name in names if name not in reference] == []

@@ -1,0 +1,56 @@
+import pickle
+import pickletools
+
+import pytest
+from sage.all import dumps, load, loads
+
+from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
+
+from .stored_objects import stored_objects
+from .support import DATA
+
+OBJECTS = stored_objects()
+
+
+@pytest.mark.parametrize("name", ["0.1.0-sage-9.5", "0.1.0-passagemath-10.8"])
+def test_old_pickles_load(name):
+    loaded = load(str(DATA / "pickles" / f"{name}.sobj"))
+    assert len(loaded) == 46
+    for key, value in loaded.items():
+        assert value == OBJECTS[key], key
+
+
+def test_old_survey_files_load_and_resume(tmp_path):
+    path = tmp_path / "survey.jsonl"
+    path.write_bytes((DATA / "survey-version-1.jsonl").read_bytes())
+    assert load_survey(path).column("class_group")[:2] == [(2, 12), (2**98,)]
+    rings = [[0, 5, 12], [0, 2**100], [1, 1], [0, 7]]
+    columns = ["class_group", "zeta_residue"]
+    assert survey(rings, columns, path, progress=False) == survey(rings, columns, progress=False)
+
+
+@pytest.mark.parametrize("key", OBJECTS)
+def test_pickles_name_only_public_things(key):
+    data = pickle.dumps(OBJECTS[key], 2)
+    assert pickle.loads(data) == OBJECTS[key]
+    names = [argument for opcode, argument, _ in pickletools.genops(data) if opcode.name == "GLOBAL"]
+    assert not [name for name in names if name.startswith("sage_tdring") and ("._" in name or " _" in name)]
+
+
+def test_pickles_hold_no_caches():
+    R = TotallyDegenerateRing([0, 9, 31])
+    G, I = R.class_group(), R.ideal(13, R.gen())
+    before = dumps([R, G, G(I)])
+    g = G(I)
+    assert g.exponents() and R.overorders().list() and G.gens_ideals()
+    assert len(dumps([R, G, g])) == len(before) and dumps(g) == dumps(G(g.exponents()))
+
+
+def test_objects_without_equality_survive_too():
+    R = TotallyDegenerateRing([0, 5, 12])
+    f = R.class_group().extension_map(R.ideal(5, R.gen()).multiplier_ring())
+    assert loads(dumps(f)).kernel() == f.kernel()
+    assert loads(dumps(theorems.psi_map(R))).kernel().order() == 16
+    assert repr(loads(dumps(theorems.compare(R)))) == repr(theorems.compare(R))
+    assert list(loads(dumps(families.root_sets(3, 5)))) == list(families.root_sets(3, 5))
+    assert loads(dumps(R.overorders().poset())).bottom() is R
