@@ -206,7 +206,7 @@ def test_huge_objects_print_briefly():
 def test_dropped_rings_are_freed():
     def use(k):
         A = TotallyDegenerateRing([0, 4, 1000 + k])
-        I = A.ideal(13, A.gen() + polygen(ZZ, "x") - 2 * A.gen()) * (A.gen() + 1) * 2
+        I = A.ideal(13, A.gen() + polygen(ZZ, "x")) * (A.gen() + 1) * 2
         G, M = A.class_group(), A.ideal_class_monoid()
         T = A.maximal_order()
         M(I) * G.random_element(), G.subgroup(G.gens()), A.unit_group(), (A.gen() + 1) * I, A.gen() + T.one()
@@ -217,3 +217,9 @@ def test_dropped_rings_are_freed():
     for _ in range(4):
         gc.collect()
     assert sum(ref() is not None for ref in references) <= 1
+
+
+def test_mixed_products_keep_only_as_many_rings_as_sage_caches():
+    references = [weakref.ref((2 * TotallyDegenerateRing([0, 5000 + k]).gen()).parent()) for k in range(200)]
+    gc.collect()
+    assert sum(ref() is not None for ref in references) <= 128

@@ -1,0 +1,69 @@
+"""Print the tables of the manual's page on performance."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import platform
+
+from sage.version import version
+
+from .measure import duration, megabytes, seconds
+from .ratios import ratios
+from .timings import growth, import_seconds, streamed_survey, timings
+
+
+def _ratio(value: float) -> str:
+    return f"1/{1 / value:,.0f}" if value < 0.15 else f"{value:.2g}x" if value < 10 else f"{value:.0f}x"
+
+
+def _row(name: str, *cells: str, width: int = 10) -> None:
+    print(f"{name:33}" + "".join(f"{cell:>{width}}" for cell in cells), flush=True)
+
+
+def _print_ratios() -> None:
+    _row("operation", "ours", "baseline", "ratio", "target", "goal", "peak MB")
+    for case in ratios():
+        (ours, answer), (theirs, expected) = seconds(case.ours), seconds(case.baseline)
+        if not case.agree(answer, expected):
+            raise SystemExit(f"{case.name}: the baseline gives another answer")
+        times = duration(ours / case.per), duration(theirs / case.per)
+        verdict = "MISSED" if ours / theirs > case.target else ""
+        _row(case.name, *times, *map(_ratio, (ours / theirs, case.target, case.goal)), f"{megabytes(case.ours):.0f}", verdict)
+
+
+def _print_timings() -> None:
+    _row("operation", "time", "peak MB")
+    for name, setup in timings():
+        _row(name, duration(seconds(setup)[0]), f"{megabytes(setup):.0f}")
+    for name, time in zip(("import of Sage", "import of sage_tdring, after Sage"), import_seconds()):
+        _row(name, duration(time))
+
+
+def _print_growth() -> None:
+    _row("operation", "n = 10, 3 digits", "n = 100, 3 digits", "n = 10, 30 digits", width=20)
+    for name, *setups in growth():
+        _row(name, *(f"{duration(seconds(s)[0])}, {megabytes(s):.0f} MB" for s in setups), width=20)
+
+
+def _print_memory() -> None:
+    _row("rings streamed to a file", "peak MB")
+    for count in (10**4, 10**5, 10**6):
+        _row(f"{count:,}", f"{megabytes(streamed_survey(count)):.0f}")
+
+
+TABLES = {"ratios": _print_ratios, "timings": _print_timings, "growth": _print_growth, "memory": _print_memory}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="make bench OPTIONS=")
+    parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all but memory, which is slow)")
+    chosen = parser.parse_args().tables or ["ratios", "timings", "growth"]
+    if not set(chosen) <= set(TABLES):
+        parser.error(f"the tables are {', '.join(TABLES)}")
+    print(f"Sage {version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    # Each run starts with a collection, which need not go through all of Sage.
+    gc.freeze()
+    for table in chosen:
+        print()
+        TABLES[table]()

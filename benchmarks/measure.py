@@ -1,0 +1,67 @@
+"""Time and peak memory of one operation on fresh objects."""
+
+from __future__ import annotations
+
+import gc
+import os
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from sage_tdring.algorithms._hankel import partial_permutations
+
+# Builds the input, untimed, and returns the operation to time.
+Setup = Callable[[], Callable[[], Any]]
+
+_ENOUGH_SECONDS = 1.0
+_MOST_RUNS = 9
+
+
+def _cold(setup: Setup) -> Callable[[], Any]:
+    """Drop the rings of earlier runs, with all that they cached."""
+    gc.collect()
+    partial_permutations.cache_clear()
+    return setup()
+
+
+def seconds(setup: Setup) -> tuple[float, Any]:
+    """Return the median time of some runs, and the answer, which must hold no ring."""
+    times: list[float] = []
+    while len(times) < _MOST_RUNS and sum(times) < _ENOUGH_SECONDS:
+        operation = _cold(setup)
+        start = time.perf_counter()
+        answer = operation()
+        times.append(time.perf_counter() - start)
+        del operation
+    return statistics.median(times), answer
+
+
+def _peak_bytes() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def megabytes(setup: Setup) -> float:
+    """Return how far one run raises the peak resident memory of a forked process."""
+    reader, writer = os.pipe()
+    if (child := os.fork()) == 0:
+        try:
+            operation = _cold(setup)
+            before = _peak_bytes()
+            operation()
+            os.write(writer, str(_peak_bytes() - before).encode())
+        finally:
+            os._exit(0)
+    os.close(writer)
+    with os.fdopen(reader) as pipe:
+        grown = int(pipe.read())
+    os.waitpid(child, 0)
+    return grown / 2**20
+
+
+def duration(time_in_seconds: float) -> str:
+    """Return a time with three significant digits."""
+    scale, unit = next(pair for pair in ((1, "s"), (1e-3, "ms"), (0, "us")) if time_in_seconds >= pair[0])
+    return f"{time_in_seconds / (scale or 1e-6):.3g} {unit}"

@@ -1,0 +1,155 @@
+"""The core operations, each beside a baseline whose answer it must match."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from sage.all import QQ, ZZ, matrix, prod
+
+from sage_tdring import TotallyDegenerateRing, conjugacy_normal_form, theorems
+from tests import oracles
+
+from . import inputs
+from .measure import Setup
+
+
+class Ratio(NamedTuple):
+    """``agree`` takes the two answers. Times are divided by ``per``."""
+
+    name: str
+    ours: Setup
+    baseline: Setup
+    agree: Callable[[Any, Any], bool]
+    target: float
+    goal: float
+    per: int = 1
+
+
+def _structure(roots: list[int]) -> Setup:
+    return lambda: lambda: TotallyDegenerateRing(roots).class_group().gens_orders()
+
+
+def _small_class_group() -> Ratio:
+    roots = inputs.roots(8, 1000)
+    ring = oracles.generated_ring([roots])
+    return Ratio(
+        "Cl(R), 8 roots",
+        _structure(roots),
+        lambda: lambda: oracles.class_group_by_conductor_sequence(ring),
+        tuple.__eq__,
+        1 / 500,
+        1 / 2000,
+    )
+
+
+def _large_class_group() -> Ratio:
+    roots = inputs.roots(100, 10**6)
+    differences = [ZZ(b - a) for a, b in combinations(roots, 2)]
+
+    def agree(invariants: Any, factorisations: Any) -> bool:
+        return prod(invariants) == theorems.class_number(roots) and [f.value() for f in factorisations] == differences
+
+    return Ratio("Cl(R), 100 roots", _structure(roots), lambda: lambda: [d.factor() for d in differences], agree, 30, 5)
+
+
+def _monoid_size() -> Ratio:
+    roots = inputs.roots(60, 1000)
+
+    def determinant() -> Callable[[], Any]:
+        vandermonde = matrix(ZZ, [[a**k for k in range(60)] for a in roots])
+        return lambda: vandermonde.determinant(algorithm="flint")
+
+    def agree(size: Any, delta: Any) -> bool:
+        # The identity alone gives Delta to Burnside's sum; here all other signs add far less.
+        return 0 < size * 2**59 - delta < delta // 10**100
+
+    def size() -> Any:
+        return TotallyDegenerateRing(roots).ideal_class_monoid().cardinality()
+
+    return Ratio("|ICM(R)|, 60 roots", lambda: size, determinant, agree, 30, 5)
+
+
+def _listing() -> Ratio:
+    roots = [0, 4, 8, 12]
+
+    def count() -> int:
+        return sum(1 for _ in TotallyDegenerateRing(roots).ideal_class_monoid())
+
+    def agree(size: int, walked: Any) -> bool:
+        listed = [list(map(list, c.matrix())) for c in TotallyDegenerateRing(roots).ideal_class_monoid()]
+        return size == len(walked) and listed == walked
+
+    return Ratio(
+        "listing, per class", lambda: count, lambda: lambda: list(oracles.walk_omega_0(roots)), agree, 1 / 30, 1 / 100, 6768
+    )
+
+
+def _ideal_product(invertible: bool) -> Ratio:
+    def ideals() -> list[Any]:
+        return [c.ideal() for c in inputs.two_classes(10, 1000, invertible)]
+
+    def ours() -> Callable[[], Any]:
+        I, J = ideals()
+        return lambda: (I * J).norm()
+
+    def baseline() -> Callable[[], Any]:
+        I, J = ideals()
+        products = matrix(ZZ, [u.pairwise_product(v) for u in I.basis_matrix() for v in J.basis_matrix()])
+        return lambda: products.hermite_form(include_zero_rows=False)
+
+    def agree(norm: Any, form: Any) -> bool:
+        product = prod(ideals())
+        return product.basis_matrix() == form and norm == product.norm()
+
+    return Ratio(f"ideal product, {'' if invertible else 'not '}invertible", ours, baseline, agree, 2, 0.5)
+
+
+def _normal_form() -> Ratio:
+    A = inputs.dense_matrix(30, 1000)
+
+    def ours() -> Callable[[], Any]:
+        fresh = matrix(ZZ, 30, 30, A.list())
+        return lambda: conjugacy_normal_form(fresh, transformation=True)
+
+    def baseline() -> Callable[[], Any]:
+        shifted = [A.change_ring(QQ) - a for a in inputs.roots(30, 1000)]
+        return lambda: [B.right_kernel().gen() for B in shifted]
+
+    def agree(answer: Any, eigenvectors: Any) -> bool:
+        N, P = answer
+        return abs(P.det()) == 1 and all(N * P * v == a * P * v for a, v in zip(N.diagonal(), eigenvectors))
+
+    return Ratio("normal form, 30 x 30", ours, baseline, agree, 5, 1)
+
+
+def _overorders() -> Ratio:
+    roots = [0, 4, 8, 12]
+
+    def ours() -> tuple[int, int]:
+        R = TotallyDegenerateRing(roots)
+        return len(R.overorders().list()), len(R.weak_equivalence_class_monoid().list())
+
+    def from_all_classes() -> tuple[int, int]:
+        R = TotallyDegenerateRing(roots)
+        found, weak = defaultdict(list), R.weak_equivalence_class_monoid()
+        for w in map(weak, R.ideal_class_monoid()):
+            if w not in (known := found[w.multiplier_ring()]):
+                known.append(w)
+        return len(found), sum(map(len, found.values()))
+
+    return Ratio("over-orders and weak classes", lambda: ours, lambda: from_all_classes, tuple.__eq__, 1 / 10, 1 / 50)
+
+
+def ratios() -> Iterator[Ratio]:
+    """Yield the rows of the first table."""
+    yield _small_class_group()
+    yield _large_class_group()
+    yield _monoid_size()
+    yield _listing()
+    yield _ideal_product(True)
+    yield _ideal_product(False)
+    yield _normal_form()
+    yield _overorders()
