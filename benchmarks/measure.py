@@ -64,4 +64,5 @@ def megabytes(setup: Setup) -> float:
 def duration(time_in_seconds: float) -> str:
     """Return a time with three significant digits."""
     scale, unit = next(pair for pair in ((1, "s"), (1e-3, "ms"), (0, "us")) if time_in_seconds >= pair[0])
-    return f"{time_in_seconds / (scale or 1e-6):.3g} {unit}"
+    rounded = float(f"{time_in_seconds / (scale or 1e-6):.3g}")
+    return f"{rounded:g} {unit}"

@@ -18,6 +18,7 @@ from .algorithms import _lattices
 from .algorithms._hermite import Hermite
 
 _TABLE_LIMIT = 200
+_CATEGORY = Monoids().Commutative().Finite() & FiniteEnumeratedSets()
 
 
 def proper_weak_classes(order: Any) -> LocalProduct:
@@ -178,7 +179,7 @@ class MonoidOfClasses(LazySet, Parent):
 
     def __init__(self, order: Any) -> None:
         self._order = order
-        Parent.__init__(self, category=Monoids().Commutative().Finite() & FiniteEnumeratedSets())
+        Parent.__init__(self, category=_CATEGORY)
 
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, ClassOfIdeals):

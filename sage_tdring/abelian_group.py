@@ -138,7 +138,7 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
         return typecall(cls, *args, **kwds)
 
     def __init__(self, orders: Iterable[Any], names: str, category: Any = None) -> None:
-        AbelianGroup_class.__init__(self, tuple(map(ZZ, orders)), names, category=category)
+        AbelianGroup_class.__init__(self, tuple(map(Integer, orders)), names, category=category)
 
     def _describe(self, kind: str, owner: Any) -> str:
         structure = f" with structure {group_notation(self.gens_orders())}" if self.ngens() else ""

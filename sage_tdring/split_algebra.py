@@ -27,13 +27,15 @@ from ._display import brief
 from .algorithms._hermite import diagonal
 from .element import SplitAlgebraElement
 
+_CATEGORY = CommutativeRings().Infinite()
+
 
 class _RingOfTuples(Parent):
     r"""What `\QQ^n` shares with its orders."""
 
     def __init__(self, degree: int, base: Any, names: Any = None) -> None:
         self._degree = degree
-        Parent.__init__(self, base=base, names=names, category=CommutativeRings().Infinite())
+        Parent.__init__(self, base=base, names=names, category=_CATEGORY)
 
     def _evaluate(self, f: Any) -> tuple[Any, ...]:
         raise TypeError(f"the polynomial {brief(f)} has no values here: this ring is not given by roots")

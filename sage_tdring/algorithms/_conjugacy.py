@@ -114,9 +114,9 @@ class _Partial(NamedTuple):
     group: Sequence[Ragged]
 
 
-def _next_entries(node: _Partial) -> Iterator[_Partial]:
-    """Yield the node with each value of the next entry that is least in its orbit."""
-    entries, block, relations, row, group = node
+def _least_values(node: _Partial) -> Iterator[tuple[int, list[int]]]:
+    """Yield each value of the next entry that is least in its orbit, with its images."""
+    _, _, relations, row, group = node
     j = len(row)
     modulus = relations[j][0]
     # The group acts on the entry by maps x -> s x + c.
@@ -124,14 +124,29 @@ def _next_entries(node: _Partial) -> Iterator[_Partial]:
     for g in group:
         s, c = g[j][0], reduce_image((*row, 0), g, relations)[0][j]
         maps |= {(s * t, (s * d + c) % modulus) for t, d in maps}
-    stabilizers: dict[tuple[bool, ...], Sequence[Ragged]] = {(True,) * len(maps): group}
     for x in range(modulus):
         images = [(s * x + c) % modulus for s, c in maps]
         if min(images) == x:
-            pattern = tuple([y == x for y in images])
-            if pattern not in stabilizers:
-                stabilizers[pattern] = orbit_and_stabilizer((*row, x), group, relations)[1]
-            yield _Partial(entries, block, relations, (*row, x), stabilizers[pattern])
+            yield x, images
+
+
+def _next_entries(node: _Partial) -> Iterator[_Partial]:
+    """Yield the node with each of those values, and the group that fixes it."""
+    entries, block, relations, row, group = node
+    stabilizers: dict[tuple[bool, ...], Sequence[Ragged]] = {}
+    for x, images in _least_values(node):
+        pattern = tuple([y == x for y in images])
+        if pattern not in stabilizers:
+            stabilizers[pattern] = group if all(pattern) else orbit_and_stabilizer((*row, x), group, relations)[1]
+        yield _Partial(entries, block, relations, (*row, x), stabilizers[pattern])
+
+
+def _completions(node: _Partial) -> Iterator[Entries]:
+    """Finish a top row that has a trivial group, and so free entries, or just one entry to go."""
+    start = node.entries + node.row
+    if node.group:
+        return ((*start, x) for x, _ in _least_values(node))
+    return box([relation[0] for relation in node.relations[len(node.row) :]], start)
 
 
 def all_normal_entries(roots: Vector, *, special: bool = False) -> Iterator[Entries]:
@@ -141,7 +156,7 @@ def all_normal_entries(roots: Vector, *, special: bool = False) -> Iterator[Entr
     def children(node: _Partial) -> Iterator[_Partial] | None:
         entries, block, relations, row, group = node
         size = len(block)
-        if size == n - 1 and (len(row) == size or not group):
+        if size == n - 1 and (len(row) == size - 1 or not group):
             return None
         if len(row) < size:
             return _next_entries(node)
@@ -151,8 +166,4 @@ def all_normal_entries(roots: Vector, *, special: bool = False) -> Iterator[Entr
             group = special_subgroup(group)
         return iter([_Partial(entries + row, block, conjugation_relations(roots[n - 2 - size], block), (), group)])
 
-    # Once the group is trivial in the top row, the remaining entries are free.
-    return chain.from_iterable(
-        box([relation[0] for relation in node.relations[len(node.row) :]], node.entries + node.row)
-        for node in leaves(_Partial((), [], [], (), []), children)
-    )
+    return chain.from_iterable(map(_completions, leaves(_Partial((), [], [], (), []), children)))

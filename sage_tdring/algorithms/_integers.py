@@ -59,8 +59,8 @@ def coprime_factorizations(numbers: Iterable[int]) -> dict[int, list[tuple[int, 
     factored = {}
     rough = {}
     for n in numbers:
-        pieces, exponents = pari(n).factor(_TRIAL_BOUND)
-        powers = list(zip(map(int, pieces), map(int, exponents)))
+        found = pari(n).factor(_TRIAL_BOUND)
+        powers = [(int(found[i, 0]), int(found[i, 1])) for i in range(found.nrows())]
         factored[n] = [(q, e) for q, e in powers if q < _TRIAL_BOUND]
         if len(factored[n]) < len(powers):
             rough[n] = prod(q**e for q, e in powers if q > _TRIAL_BOUND)
@@ -73,6 +73,7 @@ def coprime_factorizations(numbers: Iterable[int]) -> dict[int, list[tuple[int, 
 
 def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
     """Return the least natural number with given residues to coprime moduli."""
-    if not moduli:
-        return 0
-    return int(pari.chinese([pari(r).Mod(m) for r, m in zip(residues, moduli)]).lift())
+    # A zero costs no more than its share of one product, and most residues of a generator are zero.
+    congruences = [(r, m) for r, m in zip(residues, moduli) if r]
+    congruences.append((0, prod([m for r, m in zip(residues, moduli) if not r])))
+    return int(pari.chinese([pari(r).Mod(m) for r, m in congruences]).lift())

@@ -36,6 +36,8 @@ class LocalUnits:
     def factors(self) -> list[Factor]:
         """Return the cyclic factors, in the order of ``coordinates``."""
         p, members, valuations = self.cluster
+        if p > 2 and valuations == (1,):
+            return [(p - 1, p, 1 << members[0] | 1 << members[1])]  # by far the commonest case
         logarithms = [p ** (v - self.depth) for v in valuations if v > self.depth]
         if p > 2:
             first = 1 << members[0]

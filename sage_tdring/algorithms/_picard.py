@@ -146,14 +146,14 @@ class Picard:
 
     def unit_of_residues(self, residues: Residues) -> list[int]:
         """Return a vector prime to the conductor with the given class."""
-        values: list[list[int]] = [[1] for _ in range(self.degree)]
-        moduli: list[list[int]] = [[1] for _ in range(self.degree)]
+        excesses: list[list[int]] = [[] for _ in range(self.degree)]
+        moduli: list[list[int]] = [[] for _ in range(self.degree)]
         for units, start, end in zip(self.local, self.offsets, self.offsets[1:]):
-            modulus = units.cluster.modulus
-            for i, x in zip(units.cluster.coordinates, units.unit(residues[start:end])):
-                values[i].append(x)
+            modulus, members, part = units.cluster.modulus, units.cluster.coordinates, residues[start:end]
+            for i, x in zip(members, [1] * len(members) if part == self.identity[start:end] else units.unit(part)):
+                excesses[i].append(x - 1)
                 moduli[i].append(modulus)
-        return [chinese(x, m) for x, m in zip(values, moduli)]
+        return [1 + chinese(x, m) for x, m in zip(excesses, moduli)]
 
     @cached_property
     def _components(self) -> list[list[tuple[int, int, bool]]]:

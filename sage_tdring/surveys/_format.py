@@ -24,6 +24,10 @@ def encode(value: Any) -> Any:
     """Return a value in the form that JSON keeps exactly."""
     if value is None or isinstance(value, (bool, str)):
         return value
+    if isinstance(value, (int, Integer)) and abs(value) < _EXACT_IN_JSON:
+        return int(value)
+    if isinstance(value, (list, tuple)):
+        return list(map(encode, value))
     if _input.is_rational(value):
         q = _input.rational(value, "a value")
         if not q.is_integer():
@@ -31,8 +35,6 @@ def encode(value: Any) -> Any:
         return int(q) if abs(q) < _EXACT_IN_JSON else {"integer": str(q)}
     if (isinstance(value, float) or parent(value) in (RDF, RR)) and abs(float(value)) < float("inf"):
         return float(value)
-    if isinstance(value, (list, tuple)):
-        return list(map(encode, value))
     raise TypeError(f"{brief(value)} cannot be stored: use integers, rationals, floats, booleans, strings or lists")
 
 
