@@ -30,7 +30,13 @@ def _print_ratios() -> None:
             raise SystemExit(f"{case.name}: the baseline gives another answer")
         times = duration(ours / case.per), duration(theirs / case.per)
         verdict = "MISSED" if ours / theirs > case.target else ""
-        _row(case.name, *times, *map(_ratio, (ours / theirs, case.target, case.goal)), f"{megabytes(case.ours):.0f}", verdict)
+        _row(
+            case.name,
+            *times,
+            *map(_ratio, (ours / theirs, case.target, case.goal)),
+            f"{megabytes(case.ours):.0f}",
+            verdict,
+        )
 
 
 def _print_timings() -> None:
@@ -57,7 +63,9 @@ TABLES = {"ratios": _print_ratios, "timings": _print_timings, "growth": _print_g
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="make bench OPTIONS=")
-    parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all but memory, which is slow)")
+    parser.add_argument(
+        "tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all but memory, which is slow)"
+    )
     chosen = parser.parse_args().tables or ["ratios", "timings", "growth"]
     if not set(chosen) <= set(TABLES):
         parser.error(f"the tables are {', '.join(TABLES)}")

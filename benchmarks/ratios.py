@@ -83,7 +83,13 @@ def _listing() -> Ratio:
         return size == len(walked) and listed == walked
 
     return Ratio(
-        "listing, per class", lambda: count, lambda: lambda: list(oracles.walk_omega_0(roots)), agree, 1 / 30, 1 / 100, 6768
+        "listing, per class",
+        lambda: count,
+        lambda: lambda: list(oracles.walk_omega_0(roots)),
+        agree,
+        1 / 30,
+        1 / 100,
+        6768,
     )
 
 

@@ -12,6 +12,7 @@ from sage.all import QQ, ZZ, Integer, PolynomialRing, Rational, matrix
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element, Expression, Matrix, Vector
+from sage.structure.parent import Parent
 
 from ._display import brief
 
@@ -102,7 +103,7 @@ def bounded_list(items: Any, role: str) -> list[Any]:
 
 def polynomial(value: Any, *, limited: bool = False) -> Any:
     """Return a polynomial in one variable as an element of ``QQ[x]``."""
-    variables = () if isinstance(value, Polynomial) else value.variables()
+    variables = [] if isinstance(value, Polynomial) else value.variables()
     if len(variables) > 1:
         raise ValueError(f"{brief(value)} has more than one variable")
     if isinstance(value, MPolynomial):
@@ -129,7 +130,9 @@ def split_polynomial(f: Any) -> tuple[list[int], str | None]:
 
 
 def roots(data: Any) -> tuple[int, ...]:
-    """Return the increasing roots given by a collection or by a polynomial."""
+    """Return the increasing roots given by a collection, a polynomial or a ring."""
+    if isinstance(data, Parent) and hasattr(data, "_roots"):
+        return data._roots
     if is_polynomial(data):
         f = polynomial(data, limited=True)
         if f.degree() < 1:

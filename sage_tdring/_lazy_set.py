@@ -58,7 +58,8 @@ class LazySet:
             sage: TotallyDegenerateRing([0, 500, 1200]).ideal_class_monoid().list()
             Traceback (most recent call last):
             ...
-            ValueError: this set has 105001800 elements, more than the limit of 1000000 for a list; iterate over it instead, and count it with cardinality()
+            ValueError: this set has 105001800 elements, more than the limit of 1000000 for a list; iterate
+            over it instead, and count it with cardinality()
         """
         size = self._size_within(limit)
         return [*with_progress(iter(self), progress, size)]

@@ -96,11 +96,11 @@ class _OrderAsRing(_RingOfTuples):
         return None
 
     def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _OrderAsRing):
+            # An ideal knows how to compare itself with an order.
+            return NotImplemented
         return self is other or (
-            isinstance(other, _OrderAsRing)
-            and self._shares_variable_with(other)
-            and self._index == other._index
-            and self.is_suborder(other)
+            self._shares_variable_with(other) and self._index == other._index and self.is_suborder(other)
         )
 
     def __ne__(self, other: object) -> bool:
@@ -113,13 +113,17 @@ class _OrderAsRing(_RingOfTuples):
         return self.is_suborder(other) if isinstance(other, _OrderAsRing) else NotImplemented
 
     def __lt__(self, other: Any) -> bool:
-        return self <= other and self._index != other._index
+        return self <= other and not self >= other
 
     def __ge__(self, other: Any) -> bool:
         return other.is_suborder(self) if isinstance(other, _OrderAsRing) else NotImplemented
 
     def __gt__(self, other: Any) -> bool:
-        return self >= other and self._index != other._index
+        return self >= other and not self <= other
+
+    def _check_overorder(self, other: Any) -> None:
+        if not self.is_suborder(other):
+            raise ValueError(f"{other} is not an over-order of {self}")
 
     def _echelon_form(self, basis: Hermite) -> Any:
         """Return a lattice that contains the conductor as the rows of Sage's Hermite form."""

@@ -362,7 +362,8 @@ class Subgroup(FiniteAbelianGroup):
         sage: from sage_tdring import TotallyDegenerateRing
         sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
         sage: H = G.subgroup([G.1^3]); H
-        Subgroup of order 4 with structure C4 of Class group of order 24 with structure C2 x C12 of Totally degenerate ring with roots 0, 5, 12
+        Subgroup of order 4 with structure C4 of Class group of order 24 with structure C2 x C12 of Totally
+        degenerate ring with roots 0, 5, 12
         sage: [h.exponents() for h in H]
         [(0, 0), (0, 3), (0, 6), (0, 9)]
         sage: TestSuite(H).run()
@@ -411,6 +412,19 @@ class Subgroup(FiniteAbelianGroup):
             True
         """
         return self._ambient
+
+    def equals(self, other: Any) -> bool:
+        r"""
+        Return whether the groups have the same elements, as ``==`` does.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.subgroup([G.0 * G.1, G.1]).equals(G)
+            True
+        """
+        return self == other
 
     def index(self) -> Any:
         r"""

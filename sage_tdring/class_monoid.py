@@ -128,7 +128,7 @@ class IdealClassMonoid(MonoidOfClasses):
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, IdealClassMonoid) and other._order == self._order) or super()._coerce_map_from_(other)
 
-    def _from_basis(self, basis: Hermite) -> Any:  # type: ignore[override]
+    def _from_basis(self, basis: Hermite) -> Any:
         return self.element_class(self, least_lattice(basis).basis)
 
     def __iter__(self) -> Iterator[Any]:

@@ -78,7 +78,8 @@ def conjugacy_normal_form(A: Any, transformation: bool = False, group: str = "GL
         sage: conjugacy_normal_form([[0, 2], [1, 0]])
         Traceback (most recent call last):
         ...
-        NotImplementedError: the eigenvalues must be distinct integers: in the characteristic polynomial, the factor x^2 - 2 has no integer root
+        NotImplementedError: the eigenvalues must be distinct integers: in the characteristic polynomial, the
+        factor x^2 - 2 has no integer root
     """
     return _reduce(A, transformation, special=_is_special(group))
 

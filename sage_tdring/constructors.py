@@ -116,7 +116,8 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
         sage: order_of_matrices([[[1, 1], [0, 1]]])
         Traceback (most recent call last):
         ...
-        ValueError: matrix 0 does not diagonalise with integer eigenvalues: in its minimal polynomial, the factor x - 1 is repeated
+        ValueError: matrix 0 does not diagonalise with integer eigenvalues: in its minimal polynomial, the
+        factor x - 1 is repeated
     """
     if not _input.is_sequence(matrices) or hasattr(matrices, "nrows"):
         raise TypeError("expected a list of matrices")

@@ -18,16 +18,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import gcd
 from typing import Any
 
-from sage.all import QQ, ZZ, Factorization, Integer, diagonal_matrix, latex, matrix, prod
-from sage.structure.element import MonoidElement
-from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE
+from sage.all import QQ, ZZ, Integer, diagonal_matrix, latex, matrix, prod
+from sage.structure.element import Element, MonoidElement
+from sage.structure.parent import Parent
 
 from . import _input
 from ._display import brief_rational
 from ._ideal_generators import quick_generators, reduced_generators
+from ._ideal_inclusions import _Inclusions
+from ._subring import _OrderAsRing
 from .algorithms import _lattices
 from .algorithms._generators import least_generic_vector
 from .algorithms._hermite import Vector, determinant, times
@@ -38,11 +39,12 @@ from .element import _ScaledByElements
 _LONGEST_REPR = 400
 
 
-class FractionalIdeal(_ScaledByElements, MonoidElement):
+class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
     r"""
     A fractional ideal. Use ``S.ideal(...)``.
 
     The operators are ``*``, ``+``, ``/``, ``**``, ``~``, ``in``, ``==`` and, for inclusion, ``<=``.
+    An ideal can be compared with its order.
 
     EXAMPLES::
 
@@ -65,7 +67,7 @@ class FractionalIdeal(_ScaledByElements, MonoidElement):
             self._lattice = lattice
 
     @cached_property
-    def _lattice(self) -> Lattice:
+    def _lattice(self) -> Lattice:  # type: ignore[override]
         return _lattices.generated(self._given, self._order._subring)
 
     @cached_property
@@ -108,13 +110,32 @@ class FractionalIdeal(_ScaledByElements, MonoidElement):
     def __bool__(self) -> bool:
         return True
 
-    def _richcmp_(self, other: FractionalIdeal, op: int) -> bool:
-        if self._lattice == other._lattice:
-            return op in (op_EQ, op_LE, op_GE)
-        if op in (op_EQ, op_NE):
-            return op == op_NE
-        inner, outer = (other, self) if op in (op_GE, op_GT) else (self, other)
-        return _lattices.is_inside(inner._lattice, outer._lattice)
+    def _comparable(self, other: Any) -> Lattice:
+        """Return the lattice of an ideal, of an over-order, or of the ideal that an element generates."""
+        if isinstance(other, _OrderAsRing):
+            self._order._check_overorder(other)
+        return self.parent()(other)._lattice
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            return isinstance(other, (Element, Parent, int)) and self._lattice == self._comparable(other)
+        except (TypeError, ValueError):
+            return False
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __le__(self, other: Any) -> bool:
+        return _lattices.is_inside(self._lattice, self._comparable(other))
+
+    def __ge__(self, other: Any) -> bool:
+        return _lattices.is_inside(self._comparable(other), self._lattice)
+
+    def __lt__(self, other: Any) -> bool:
+        return self <= other and self != other
+
+    def __gt__(self, other: Any) -> bool:
+        return self >= other and self != other
 
     def __contains__(self, x: Any) -> bool:
         try:
@@ -136,10 +157,18 @@ class FractionalIdeal(_ScaledByElements, MonoidElement):
         return self._combine(_lattices.product, other)
 
     def __add__(self, other: Any) -> FractionalIdeal:
+        if not isinstance(other, (FractionalIdeal, _OrderAsRing)):
+            # A single generator may be a zero divisor, and so give no ideal by itself.
+            other = self._order.ideal(self.smallest_rational(), other)
         return self._combine(_lattices.add, other)
+
+    __radd__ = __add__
 
     def __truediv__(self, other: Any) -> FractionalIdeal:
         return self * ~self.parent()(other)
+
+    def __rtruediv__(self, other: Any) -> FractionalIdeal:
+        return ~self * other
 
     def __invert__(self) -> FractionalIdeal:
         self._require_invertible("it has no inverse; see colon()")
@@ -504,27 +533,15 @@ class FractionalIdeal(_ScaledByElements, MonoidElement):
         k = self._small_multiplier([m * f for f in self._order._conductor])
         return (self._scaled(k), self._order._element(k)) if certificate else self._scaled(k)
 
-    def factor(self) -> Any:
+    def random_element(self, *args: Any, **kwds: Any) -> Any:
         r"""
-        Return the factorisation into maximal ideals of an ideal prime to the conductor.
+        Return a random combination of :meth:`basis`. Arguments go to ``ZZ.random_element``.
 
         EXAMPLES::
 
             sage: from sage_tdring import TotallyDegenerateRing
             sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: (R.ideal(13, x)^2 / R.ideal(11, x - 5)).factor()
-            (Fractional ideal (11, x - 5))^-1 * (Fractional ideal (13, x))^2
-            sage: R.ideal(5).factor()
-            Traceback (most recent call last):
-            ...
-            ValueError: the ideal is not prime to the conductor, so it has no unique factorisation
+            sage: R.ideal(11, x - 5).random_element() in R.ideal(11, x - 5)
+            True
         """
-        order, scale = self._order, self._lattice.scale
-        pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(scale, order._conductor)]
-        if any(gcd(a * b, f) > 1 for a, b, f in pairs) or self._lattice.basis != _lattices.principal_part(
-            [b * pow(a, -1, f) for a, b, f in pairs], order._subring
-        ):
-            raise ValueError("the ideal is not prime to the conductor, so it has no unique factorisation")
-        powers = sorted((p, i, e) for i, s in enumerate(scale) for p, e in s.factor())
-        factors = [(order._maximal_ideal(int(p), i), e) for p, i, e in powers]
-        return Factorization(factors, unit=self.parent().one(), sort=False, simplify=False)
+        return sum(ZZ.random_element(*args, **kwds) * b for b in self.basis())

@@ -16,24 +16,24 @@ import operator
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, Monoids
+from sage.all import QQ, ZZ, Monoids
 from sage.categories.action import Action
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.parent import Parent
 
 from . import _input
+from ._subring import _OrderAsRing
 from .algorithms._hermite import Hermite, Vector
 from .algorithms._lattices import Lattice, span
-from .algorithms._subideals import ideals_of_prime_power_index
 from .element import SplitAlgebraElement
 from .ideal import FractionalIdeal
 
 
 class _Scaling(Action):
-    """Multiplication of ideals by numbers and polynomials. It is no coercion, since zero divisors fail."""
+    """A number or a polynomial times an ideal, or over one. It is no coercion, since zero divisors fail."""
 
     def _act_(self, scalar: Any, ideal: Any) -> Any:
-        return ideal * scalar
+        return ideal * scalar if self.operation() is operator.mul else ~ideal * scalar
 
 
 def _is_generator_list(argument: Any) -> bool:
@@ -84,7 +84,8 @@ class FractionalIdealMonoid(Parent):
         return isinstance(other, FractionalIdealMonoid) and other._order == self._order
 
     def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        if op is operator.mul and (other in (ZZ, QQ) or isinstance(other, PolynomialRing_commutative)):
+        wanted = op is operator.mul or (op is operator.truediv and not self_on_left)
+        if wanted and (other in (ZZ, QQ) or isinstance(other, PolynomialRing_commutative)):
             return _Scaling(other, self, not self_on_left, op)
         return None
 
@@ -103,7 +104,9 @@ class FractionalIdealMonoid(Parent):
     def _generated_by(self, arguments: Sequence[Any]) -> Any:
         if len(arguments) == 1 and isinstance(arguments[0], FractionalIdeal):
             return self(arguments[0])
-        if len(arguments) == 1 and _is_generator_list(arguments[0]):
+        if len(arguments) == 1 and isinstance(arguments[0], _OrderAsRing):
+            arguments = arguments[0]._basis
+        elif len(arguments) == 1 and _is_generator_list(arguments[0]):
             arguments = arguments[0]
         generators = [self._order._vector(g) for g in arguments]
         for i in range(self._order._degree):
@@ -113,15 +116,6 @@ class FractionalIdealMonoid(Parent):
                     f"they all vanish at coordinate {i}"
                 )
         return self.element_class(self, generators=[g for g in generators if any(g)])
-
-    def _of_index(self, index: int) -> list[Any]:
-        order = self._order
-        ideals = [self.one()]
-        for p, e in Integer(index).factor():
-            bases = ideals_of_prime_power_index(order._subring, order._generators, int(p), int(e))
-            primary = [self._spanned_by(basis) for basis in bases]
-            ideals = [first * second for first in ideals for second in primary]
-        return ideals
 
     def ring(self) -> Any:
         r"""

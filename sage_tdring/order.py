@@ -56,6 +56,8 @@ def _order_with_basis(basis: Hermite) -> TotallyDegenerateOrder:
 
 def _generating_vectors(generators: Any, degree: Any) -> list[tuple[int, ...]]:
     """Return the generators as integer vectors of one length, with 1 among them."""
+    if isinstance(generators, _OrderAsRing):
+        generators = generators._generators
     if not _input.is_sequence(generators):
         raise TypeError("the generators must be a list of integer vectors, or a matrix")
     vectors = []
@@ -117,10 +119,11 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
                 )
         return _order_with_basis(ring_closure(vectors, conductor_bound(moduli)))
 
-    def __init__(self, basis: Hermite) -> None:
-        self._basis = self._generators = basis
-        self._index = determinant(basis)
-        _OrderAsRing.__init__(self, len(basis), ZZ)
+    def __init__(self, generators: Any, degree: Any = None) -> None:
+        # By now the generators are the Hermite basis.
+        self._basis = self._generators = generators
+        self._index = determinant(generators)
+        _OrderAsRing.__init__(self, len(generators), ZZ)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return TotallyDegenerateOrder, (self._basis,)
@@ -173,10 +176,6 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
             order._known_primes = self._singular_rational_primes if "_clusters" in vars(self) else self._known_primes
         return order
 
-    def _check_overorder(self, other: Any) -> None:
-        if not self.is_suborder(other):
-            raise ValueError(f"{other} is not an over-order of {self}")
-
     def maximal_order(self) -> TotallyDegenerateOrder:
         r"""
         Return `\ZZ^n`.
@@ -220,12 +219,13 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
         """
         return FractionalIdealMonoid(self)
 
-    def ideal(self, *generators: Any) -> Any:
+    def ideal(self, *generators: Any, coerce: bool = True) -> Any:
         r"""
         Return the fractional ideal with these generators. It must have rank `n`.
 
         A generator is an element, a rational, a polynomial or a tuple of values. It may be zero
-        or a zero divisor. A single *list* is a list of generators.
+        or a zero divisor. A single *list* is a list of generators, and an order stands for
+        its elements. Sage passes ``coerce`` to every ring; it has no effect here.
 
         EXAMPLES::
 
@@ -242,7 +242,20 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
         """
         return self.ideal_monoid()._generated_by(generators)
 
-    fractional_ideal = ideal
+    fractional_ideal = principal_ideal = ideal
+
+    def unit_ideal(self) -> Any:
+        r"""
+        Return the order as an ideal of itself.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I = R.ideal(11, x); I * ~I == R.unit_ideal() == R
+            True
+        """
+        return self.ideal(1)
 
     def conductor(self) -> Any:
         r"""
@@ -324,7 +337,7 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
             sage: [len(R.ideals_of_index(2^e)) for e in range(6)]
             [1, 2, 5, 8, 15, 26]
         """
-        return self.ideal_monoid()._of_index(_input.integer(index, "the index", least=1))
+        return self.ideal(1).subideals(index)
 
     def residue_ring(self, ideal: Any) -> ResidueRing:
         r"""
@@ -467,6 +480,28 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
             for x in minimal_extensions(factor.order)
         ]
         return list(map(self._overorder, bases))
+
+    def local_overorder(self, prime: Any) -> TotallyDegenerateOrder:
+        r"""
+        Return the over-order that agrees with this order at one maximal ideal, and is maximal elsewhere.
+
+        Its over-orders, weak classes and type are those of this order at ``prime``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R = TotallyDegenerateRing([0, 4, 8, 12])
+            sage: [R.local_overorder(P).overorders().cardinality() for P in R.singular_primes()]
+            [174, 2]
+        """
+        prime = self.ideal_monoid()(prime)
+        if not prime.is_prime():
+            raise ValueError(f"{prime} is not a maximal ideal")
+        p = Integer(prime.norm())
+        moduli = [
+            int(p ** Integer(f).valuation(p)) if s == p else 1 for f, s in zip(self._conductor, prime._lattice.scale)
+        ]
+        return self._overorder(hermite(self._basis, moduli))
 
     def is_gorenstein(self) -> bool:
         r"""

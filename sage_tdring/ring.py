@@ -84,14 +84,14 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
     _monoid_class = MatrixClassMonoid
 
     @staticmethod
-    def __classcall_private__(cls: type, roots: Any, names: Any = "x") -> TotallyDegenerateRing:  # type: ignore[override]
+    def __classcall_private__(cls: type, roots: Any, names: Any = "x") -> TotallyDegenerateRing:
         key = _input.roots(roots), normalize_names(1, names)
         if (ring := _rings.get(key)) is None:
             ring = _rings[key] = typecall(cls, *key)
         return ring
 
-    def __init__(self, roots: tuple[int, ...], names: tuple[str]) -> None:
-        self._roots = roots
+    def __init__(self, roots: Any, names: Any = "x") -> None:
+        self._roots: tuple[int, ...] = roots
         self._generators = [roots]
         _OrderAsRing.__init__(self, len(roots), ZZ, names)
 

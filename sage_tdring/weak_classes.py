@@ -86,7 +86,7 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, MonoidOfClasses) and other._order == self._order) or super()._coerce_map_from_(other)
 
-    def _from_basis(self, basis: Hermite) -> Any:  # type: ignore[override]
+    def _from_basis(self, basis: Hermite) -> Any:
         return self.element_class(self, basis)
 
     @cached_property

@@ -39,7 +39,7 @@ def triangular_matrices(draw):
 def test_reference_normal_forms(row):
     A = matrix(row["matrix"])
     N, P = conjugacy_normal_form(A, transformation=True)
-    assert N == matrix(row["normal_form"]) and P * A == N * P and P.det() in (1, -1)
+    assert matrix(row["normal_form"]) == N and P * A == N * P and P.det() in (1, -1)
 
 
 @given(triangular_matrices(), st.sampled_from(["GL", "SL"]))
@@ -50,7 +50,7 @@ def test_normal_form_is_the_least_over_all_signs(T, group):
     assert as_lists(N) == oracles.least_conjugate(T, group == "SL")
     assert P * A == N * P and P.det() in ((1,) if group == "SL" else (1, -1))
     found, Q = is_conjugate(A, T, transformation=True, group=group)
-    assert found and Q * A == matrix(T) * Q and Q.det() in ((1,) if group == "SL" else (1, -1))
+    assert found and matrix(T) * Q == Q * A and Q.det() in ((1,) if group == "SL" else (1, -1))
 
 
 @given(triangular_matrices())

@@ -52,7 +52,7 @@ def test_commuting_matrices():
     A, B = (U * diagonal_matrix(d) * ~U for d in ([4, 0, 0, 4, 0], [6, 2, 2, 0, -4]))
     S, (a, b) = order_of_matrices([A, B], images=True)
     assert list(zip(a.values(), b.values())) == [(0, -4), (0, 2), (4, 0), (4, 6)]
-    assert S == TotallyDegenerateOrder([(0, 0, 4, 4), (-4, 2, 0, 6)])
+    assert TotallyDegenerateOrder([(0, 0, 4, 4), (-4, 2, 0, 6)]) == S
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ PUBLIC_MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if not path.nam
 # Private modules whose methods users reach through inheritance.
 INHERITED = {
     "_subring.py": ["_OrderAsRing"],
+    "_ideal_inclusions.py": ["_Inclusions"],
     "_lazy_set.py": ["LazySet"],
     "_class_monoid_base.py": ["ClassOfIdeals", "ClassSubset", "MonoidOfClasses"],
 }

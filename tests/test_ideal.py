@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ, diagonal_matrix, gcd, matrix, polygen, vector
+from sage.all import QQ, ZZ, diagonal_matrix, gcd, matrix, polygen, vector
 
 from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
 
@@ -35,7 +35,7 @@ def test_ideal_laws(data, S):
     I, J, K = (data.draw(ideals(S)) for _ in range(3))
     assert I * J == J * I and (I * J) * K == I * (J * K) and I * (J + K) == I * J + I * K
     assert I.colon(J * K) == I.colon(J).colon(K) and I.trace_dual().trace_dual() == I
-    assert I**3 == I * I * I and I**0 == S.ideal(1)
+    assert I**3 == I * I * I and S.ideal(1) == I**0
     assert I.intersection(J) <= I <= I + J and not I < I and hash(I * J) == hash(J * I)
 
 
@@ -46,7 +46,7 @@ def test_generators_generate(data, S):
         assert S.ideal(K.gens_reduced()) == S.ideal(K.basis()) == K
         assert all(g in K for g in K.gens_reduced())
     assert len(J.gens_reduced()) == (1 if J.is_principal() else 2)
-    assert J * ~J == S.ideal(1) and J**-2 * J == ~J
+    assert S.ideal(1) == J * ~J and J**-2 * J == ~J
 
 
 @given(st.data(), orders(4))
@@ -66,7 +66,7 @@ def test_equivalence_matches_a_search_through_the_signs(data, S):
 def test_coprime_representative_and_factorisation(data, S, m):
     I = data.draw(invertible_ideals(S))
     J, k = I.coprime_representative(m, certificate=True)
-    assert J == k * I and J.is_integral() and gcd(J.norm(), m) == 1 and J.is_coprime(S.conductor())
+    assert k * I == J and J.is_integral() and gcd(J.norm(), m) == 1 and J.is_coprime(S.conductor())
     quotient = J / I.coprime_representative(J.norm())
     assert quotient.factor().value() == quotient
     assert all(P.is_prime() and P.is_invertible() for P, _ in quotient.factor())
@@ -100,6 +100,8 @@ def test_spellings_of_generators():
     assert I == R.ideal(I) == R.ideal(I.basis_matrix()) == R.ideal(g for g in I.gens())
     assert R.ideal((1, 6, 13)) == R.ideal(x + 1) != R.ideal([1, 6, 13])
     assert 2 * I == I * QQ(2) == I * R(2) == I / (QQ(1) / 2)
+    assert 1 / I == QQ(1) / I == ~I and sum([I, I]) == I + (x - 5) == I
+    assert I * ~I == R == I / I == 1 and I < R and R > I and I != R and TotallyDegenerateRing([0, 1]) != I and I != 0
     assert t + 6 in I and x not in I and "x" not in I
 
 
@@ -110,6 +112,28 @@ def test_ideals_of_given_index(S, index):
     between = oracles.modules_between(ring, oracles.lattice(index * ring), ring)
     found = [oracles.lattice(I.basis_matrix()) for I in S.ideals_of_index(index)]
     assert sorted(found) == sorted(I for I in between if I.det() == index * ring.det())
+
+
+@pytest.mark.parametrize("S", [TotallyDegenerateRing([0, 2, 6]), TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])])
+def test_ideals_between_two(S):
+    I = S.ideal((2, 0, 1), (4, 6, 0)) / 5
+    J = I * S.ideal(6, (0, 2, 6))
+    between = oracles.modules_between(*(oracles.lattice(K.basis_matrix()) for K in (S, J, I)))
+    found = I.intermediate_ideals(J)
+    assert sorted(oracles.lattice(K.basis_matrix()) for K in found) == sorted(between)
+    assert {K for K in found if K.norm() == 2 * I.norm()} == {K for K in I.subideals(2) if J <= K}
+    divisors = matrix(ZZ, J.basis_matrix() * ~I.basis_matrix()).elementary_divisors()
+    assert I.quotient_group(J).gens_orders() == tuple(d for d in divisors if d > 1)
+
+
+@given(st.data(), orders(4))
+def test_prime_factors_and_valuations(data, S):
+    I = data.draw(ideals(S)).intersection(S.ideal(1))
+    candidates = [P for p in ZZ(2 * I.norm()).prime_divisors() for P in S.primes_above(p)]
+    assert I.prime_factors() == [P for P in candidates if I <= P]
+    for P in candidates:
+        if P.is_invertible():
+            assert P ** I.valuation(P) >= I and not P ** (I.valuation(P) + 1) >= I
 
 
 other = TotallyDegenerateRing([0, 5, 13]).ideal(2)
@@ -126,7 +150,7 @@ other = TotallyDegenerateRing([0, 5, 13]).ideal(2)
         (lambda: R.ideal(0.5), "not an element"),
         (lambda: R.ideal(2) * other, "different order"),
         (lambda: R.ideal(2) + other, "different order"),
-        (lambda: R.ideal(2) <= other, "unsupported"),
+        (lambda: R.ideal(2) <= other, "different order"),
         (lambda: R.ideal(2).colon(other), "different order"),
         (lambda: R.ideal(2).is_equivalent(other), "different order"),
         (lambda: ~R.ideal(5, x), "not invertible"),

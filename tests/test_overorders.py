@@ -68,6 +68,13 @@ def test_weak_classes_are_the_quotient_of_the_ideal_classes():
     assert all(W(c) * W(d) == W(c * d) for c in classes for d in classes)
 
 
+def test_local_overorders():
+    R = TotallyDegenerateRing([0, 1, 6, 9, 12])
+    maximal = R.ideal(R.maximal_order())
+    for P in [*R.singular_primes(), R.primes_above(7)[0]]:
+        assert R.ideal(R.local_overorder(P)) == R.ideal(1) + P**20 * maximal
+
+
 def test_counts_are_local_and_sets_are_lazy():
     m = prod(primes_first_n(20))
     assert TotallyDegenerateOrder([(m, 0, 0), (0, m, 0)]).overorders().cardinality() == 5**20

@@ -6,7 +6,8 @@ from itertools import combinations, count, product
 import numpy
 import pytest
 from hypothesis import given
-from sage.all import GF, QQ, RR, SR, ZZ, Set, TestSuite as Suite, gcd, latex, matrix, polygen, prod, vector
+from sage.all import GF, QQ, RR, SR, ZZ, Set, gcd, latex, matrix, polygen, prod, vector
+from sage.all import TestSuite as Suite
 
 from sage_tdring import SplitAlgebra, TotallyDegenerateOrder, TotallyDegenerateRing
 
@@ -162,7 +163,7 @@ def test_maximal_ideals(S):
 def test_coercion():
     X = polygen(ZZ, "x")
     Z3 = R.maximal_order()
-    assert (X + x).parent() is R and X**3 == x**3 and R(t) == x
+    assert (X + x).parent() is R and x**3 == X**3 and R(t) == x
     assert (x + Z3((1, 0, 0))).parent() is Z3
     assert (x / 2).parent() is SplitAlgebra(3) and QQ(1) / 2 * x == x / 2
     assert hash(R(3)) == hash(3) and hash(x) == hash(Z3(x)) == hash(R.ambient()(x))
@@ -180,7 +181,7 @@ def test_rings_with_different_roots_do_not_mix_silently():
 def test_a_ring_equals_the_order_with_its_elements():
     S = TotallyDegenerateOrder(R.basis())
     assert S == R and hash(S) == hash(R) and S.ideal(2) * R.ideal(3) == R.ideal(6)
-    assert R < R.maximal_order() and not R < S
+    assert R.maximal_order() > R and not R < S
 
 
 def test_building_a_ring_factors_nothing():

@@ -1,29 +1,44 @@
-"""The integral ideals of a given index."""
+"""The submodules of a lattice, reached through steps of prime index."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ._clusters import residue_classes
-from ._hermite import Hermite, Vector, functionals, hermite, hyperplane, projective_points, times
-from ._subrings import Subring
+from ._hermite import Basis, Hermite, Vector, functionals, hermite, hyperplane, projective_points, times
 
 
-def ideals_of_prime_power_index(ring: Subring, generators: Sequence[Vector], p: int, e: int) -> list[Hermite]:
-    """Return the Hermite bases of the ideals of index ``p^e``, in increasing order.
+def maximal_submodules(
+    basis: Hermite, generators: Sequence[Vector], p: int, moduli: Vector, floor: Basis = ()
+) -> Iterator[Hermite]:
+    """Yield the submodules of index ``p`` that contain ``floor``, and so ``diagonal(moduli)``.
 
-    Each is reached from the order through steps of index ``p``, from ``I`` to a hyperplane that
-    contains ``m I`` for a maximal ideal ``m``.
+    They are the hyperplanes through ``m L``, for the maximal ideals ``m`` above ``p``.
     """
-    moduli = [f * p**e for f in ring.conductor]
-    points = [members[0] for members in residue_classes(generators, p, range(len(moduli)))]
-    level = {ring.basis}
-    for _ in range(e):
-        following = set()
-        for ideal in level:
-            for i in points:
-                products = [times([x - g[i] for x in g], b) for g in generators for b in ideal]
-                for functional in projective_points(functionals(ideal, products, p), p):
-                    following.add(hermite(hyperplane(ideal, functional, p), moduli))
-        level = following
+    for i, *_ in residue_classes(generators, p, range(len(basis))):
+        products = [times([x - g[i] for x in g], b) for g in generators for b in basis]
+        for functional in projective_points(functionals(basis, [*products, *floor], p), p):
+            yield hermite(hyperplane(basis, functional, p), moduli)
+
+
+def submodules_by_steps(
+    basis: Hermite, generators: Sequence[Vector], steps: Sequence[int], moduli: Vector
+) -> list[Hermite]:
+    """Return the submodules whose index is the product of the primes ``steps``."""
+    level = {basis}
+    for p in steps:
+        level = {lower for upper in level for lower in maximal_submodules(upper, generators, p, moduli)}
     return sorted(level)
+
+
+def submodules_above(
+    basis: Hermite, generators: Sequence[Vector], primes: Sequence[int], moduli: Vector, floor: Basis
+) -> list[Hermite]:
+    """Return the submodules that contain ``floor``, whose index is divisible by just these primes."""
+    found, pending = {basis}, [basis]
+    while pending:
+        upper = pending.pop()
+        new = {lower for p in primes for lower in maximal_submodules(upper, generators, p, moduli, floor)} - found
+        found |= new
+        pending += new
+    return sorted(found)

@@ -29,7 +29,8 @@ class Reader:
         return ValueError(f"{self._name}, line {max(1, self._number)}: {reason}")
 
     def _read(self) -> Iterator[str]:
-        for self._number, raw in enumerate(self._file, 1):
+        for raw in self._file:
+            self._number += 1
             if self._number == 1 and (raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in raw):
                 raise self._fault("it is not UTF-8 text; if it is a survey saved as UTF-16, save it again as UTF-8")
             try:

@@ -66,7 +66,7 @@ def parse_header(line: str) -> dict[str, Any]:
     if not recognised:
         raise ValueError("it does not start with the header of a survey")
     if version != VERSION:
-        raise ValueError(f"it has format version {version}, and this release reads version {VERSION}")
+        raise ValueError(f"it has format version {version!r}, and this release reads version {VERSION}")
     return found
 
 
@@ -76,8 +76,9 @@ def parse_row(line: str, invariants: Sequence[str]) -> dict[str, Any]:
         row = json.loads(line, parse_int=Integer)
         complete = row["status"] == "ok"
         values = {name: _decode(row["values"][name] if complete else row["values"].get(name)) for name in invariants}
-        if row["status"] in STATUSES:
-            return {"roots": _decode(row["roots"]), **values, "status": row["status"], "error": row.get("error")}
+        roots = _decode(row["roots"])
+        if row["status"] in STATUSES and (roots is None or all(isinstance(a, Integer) for a in roots)):
+            return {"roots": roots, **values, "status": row["status"], "error": row.get("error")}
     except (ValueError, TypeError, KeyError, AttributeError, ZeroDivisionError):
         pass
     raise ValueError(f"it is not a row of this survey: {brief(line)}")

@@ -45,7 +45,7 @@ class Job(NamedTuple):
 def job_for(member: Any) -> Job:
     """Return the job for a ring, its roots or its polynomial."""
     try:
-        return Job(member._roots if isinstance(member, TotallyDegenerateRing) else _input.roots(member))
+        return Job(_input.roots(member))
     except (TypeError, ValueError) as error:
         return Job(None, f"{brief(member)}: {error}")
 

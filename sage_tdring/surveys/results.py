@@ -70,7 +70,7 @@ class SurveyResults(SageObject):
         return "the survey" if isinstance(self._source, bytes) else str(self._source)
 
     def _open(self) -> BinaryIO:
-        return BytesIO(self._source) if isinstance(self._source, bytes) else open(self._source, "rb")  # noqa: SIM115
+        return BytesIO(self._source) if isinstance(self._source, bytes) else open(self._source, "rb")
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self._open() as file:

@@ -190,7 +190,7 @@ def unit_group(R: Any) -> UnitGroup:
     return UnitGroup(R, [2] * len(blocks), value, logarithm, (unit_group, (R,)))
 
 
-def rho(l: Any) -> Any:  # noqa: E741
+def rho(l: Any) -> Any:
     r"""
     Return `\rho_l = \prod_{1 \le i < j \le l + 1} (j - i)`, which divides every `\Delta_l` (Lemma 4.7).
 

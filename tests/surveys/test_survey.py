@@ -126,6 +126,7 @@ def test_another_file_is_refused_and_left_alone(tmp_path):
         (good, (FAMILY,), "family"),
         (good.replace(b'"version": 1', b'"version": 2'), (FAMILY,), "version 2"),
         (b"\n".join([header, first[:-3], second, b""]), ([[0, 5], [0, 7]],), "line 2"),
+        (good.replace(b"[0, 5]", b"[0.0, 5]"), ([[0, 5], [0, 7]],), "line 2"),
         (good.decode().encode("utf-16"), (FAMILY,), "UTF-16"),
         (b"my thesis", (FAMILY,), "header"),
         (b"\n", (FAMILY,), "header"),
