@@ -182,11 +182,7 @@ class MonoidOfClasses(LazySet, Parent):
         Parent.__init__(self, category=_CATEGORY)
 
     def _element_constructor_(self, x: Any) -> Any:
-        if isinstance(x, ClassOfIdeals):
-            x = x._lattice_ideal()
-        elif hasattr(x, "exponents") and hasattr(x, "ideal"):
-            x = x.ideal()
-        return self._from_basis(self._order.ideal_monoid()(x)._lattice.basis)
+        return self._from_basis(self._order.ideal_monoid()._representing(x)._lattice.basis)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         # Asking for the class group itself would factor.

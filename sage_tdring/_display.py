@@ -35,7 +35,11 @@ def brief_join(items: Sequence[Any], show: Any = brief_integer, separator: str =
 
 def brief(value: Any) -> str:
     """Return one line that identifies a value in an error message."""
-    text = brief_integer(value) if type(value) is int else " ".join(repr(value).split())
+    try:
+        text = brief_integer(value) if type(value) is int else " ".join(repr(value).split())
+    except ValueError:
+        # Python will not print an int of more than 4,300 digits.
+        text = f"a {type(value).__name__} with very large entries"
     return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 3] + "..."
 
 

@@ -128,6 +128,9 @@ class InvertibleIdealClass(GroupElement):
         scale = [abs(x) for x in least_generic_vector(principal_part(inverse(self._unit()), ring), ring.conductor)]
         return order.ideal_monoid()._from_basis(principal_part(inverse(scale), ring), scale)
 
+    def _representative(self) -> Any:
+        return self._ideal
+
     def ideal(self) -> Any:
         r"""
         Return a small integral ideal in the class, prime to the conductor.
@@ -243,7 +246,7 @@ class ClassGroup(FiniteAbelianGroup):
         return self.element_class(self, None, self._picard.residues_of_unit(unit))
 
     def _convert(self, x: Any) -> Any:
-        ideal = self._order.ideal_monoid()(x.ideal() if hasattr(x, "is_principal") and hasattr(x, "ideal") else x)
+        ideal = self._order.ideal_monoid()._representing(x)
         ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
         return self._from_unit(generic_vector(ideal._lattice.basis, self._order._conductor))
 

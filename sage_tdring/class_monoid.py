@@ -30,7 +30,6 @@ from .algorithms._class_sums import sum_over_classes
 from .algorithms._hermite import Hermite, hermite, times
 from .algorithms._local_orders import glue
 from .algorithms._signs import least_lattice
-from .weak_classes import WeakEquivalenceClass
 
 
 def _twist(basis: Hermite, ideal_class: Any, overorder: Any) -> Hermite:
@@ -69,6 +68,9 @@ class IdealClass(ClassOfIdeals):
     @property
     def _basis(self) -> Hermite:  # type: ignore[override]
         return self._key
+
+    def _representative(self) -> Any:
+        return self._lattice_ideal()
 
     def __hash__(self) -> int:
         return hash(self._key)
@@ -119,11 +121,6 @@ class IdealClassMonoid(MonoidOfClasses):
 
     def _latex_(self) -> str:
         return rf"\operatorname{{ICM}}\left({self._order._latex_()}\right)"
-
-    def _element_constructor_(self, x: Any) -> Any:
-        if isinstance(x, WeakEquivalenceClass):
-            raise TypeError("a weak equivalence class is a union of ideal classes; choose one with ideal()")
-        return super()._element_constructor_(x)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, IdealClassMonoid) and other._order == self._order) or super()._coerce_map_from_(other)

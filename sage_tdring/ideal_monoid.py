@@ -92,6 +92,10 @@ class FractionalIdealMonoid(Parent):
     def _an_element_(self) -> Any:
         return self._order.primes_above(2)[0]
 
+    def _representing(self, x: Any) -> Any:
+        """Return an ideal in the ideal class ``x``, or the ideal that ``x`` is or generates."""
+        return self(x._representative() if hasattr(x, "_representative") else x)
+
     def _from_lattice(self, lattice: Lattice) -> Any:
         return self.element_class(self, lattice=lattice)
 

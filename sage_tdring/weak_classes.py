@@ -48,6 +48,9 @@ class WeakEquivalenceClass(ClassOfIdeals):
         MonoidElement.__init__(self, parent)
         self._basis = basis
 
+    def _representative(self) -> Any:
+        raise TypeError("a weak equivalence class is a union of ideal classes; choose one with ideal()")
+
     def __hash__(self) -> int:
         return hash((determinant(self._basis), self._multipliers))
 
@@ -82,6 +85,9 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
 
     def _latex_(self) -> str:
         return rf"\mathcal{{W}}\left({self._order._latex_()}\right)"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        return super()._element_constructor_(x._lattice_ideal() if isinstance(x, WeakEquivalenceClass) else x)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, MonoidOfClasses) and other._order == self._order) or super()._coerce_map_from_(other)

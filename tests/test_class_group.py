@@ -162,6 +162,13 @@ def test_extension_to_an_overorder(data, S):
     assert all(g.ideal().change_ring(T).is_principal() for g in f.kernel().gens())
 
 
+def test_a_weak_class_is_no_ideal_class():
+    R = TotallyDegenerateRing([0, 5, 12])
+    for parent in (R.class_group(), R.ideal_class_monoid()):
+        with pytest.raises(TypeError, match="union of ideal classes"):
+            parent(R.weak_equivalence_class_monoid().one())
+
+
 def test_bad_input_names_the_cause():
     R = TotallyDegenerateRing([0, 5, 12])
     G = R.class_group()

@@ -156,6 +156,10 @@ def test_values_are_exact_at_any_size(tmp_path):
         results.to_csv(tmp_path / "s.jsonl")
 
 
+def test_a_bad_member_with_huge_roots_is_recorded():
+    assert "repeated" in quiet([[10**5000, 10**5000]])[0]["error"]
+
+
 def test_the_progress_bar_is_on_by_default(capsys):
     survey(FAMILY)
     assert f"{len(FAMILY)}/{len(FAMILY)}" in capsys.readouterr().err
