@@ -11,7 +11,12 @@ extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
 default_role = "math"
 highlight_language = "text"
 html_show_copyright = False
-html_theme_options = {"page_width": "1100px", "sidebar_width": "230px"}
+html_theme_options = {
+    "page_width": "1300px",
+    "body_max_width": "none",
+    "code_font_size": "0.85em",
+    "sidebar_width": "230px",
+}
 mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbf{Z}", "QQ": r"\mathbf{Q}", "GF": [r"\mathbf{F}_{#1}", 1]}}}
 
 autodoc_default_options = {"members": True}

@@ -146,6 +146,22 @@ def test_an_interrupted_factorisation_leaves_everything_usable():
     assert TotallyDegenerateRing([0, 101]).class_number() == 50
 
 
+def test_ctrl_c_works_after_the_prompt_has_dropped_its_handler():
+    script = """
+import os, signal, subprocess, prompt_toolkit
+from sage_tdring import *
+from sage.all import next_prime
+R = TotallyDegenerateRing([0, next_prime(10**70) * next_prime(10**71)])
+signal.signal(signal.SIGINT, signal.default_int_handler)
+subprocess.Popen(f"sleep 1; kill -INT {os.getpid()}", shell=True)
+try:
+    R.class_group()
+except KeyboardInterrupt:
+    print(R.ideal(7, R.gen()).norm())
+"""
+    assert run_python("-c", script).stdout == "7\n"
+
+
 def test_generators_are_the_same_in_another_process():
     script = "print(TotallyDegenerateRing([-5, 40, 202, 229, 265]).class_group().gens())"
     here = TotallyDegenerateRing([-5, 40, 202, 229, 265]).class_group().gens()

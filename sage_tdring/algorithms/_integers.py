@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import signal
+import sys
+import threading
 from collections.abc import Iterable, Sequence
 from math import gcd, prod
 
+from cysignals.signals import init_cysignals
 from sage.all import Integer, pari
 
 _TRIAL_BOUND = 1 << 16
@@ -23,10 +27,18 @@ def valuation(n: int, p: int) -> int:
     return int(Integer(n).valuation(p))
 
 
+def _allow_interrupts() -> None:
+    """Restore Sage's handler for Ctrl-C, which Debian's prompt_toolkit drops at every prompt."""
+    dropped = "prompt_toolkit" in sys.modules and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if dropped and threading.current_thread() is threading.main_thread():
+        init_cysignals()
+
+
 def prime_divisors(n: int) -> list[int]:
     """Return the primes that divide the positive integer ``n``, proved prime."""
     if n < WORD:
         return pari(n).factor()[0].Vecsmall().python_list_small()
+    _allow_interrupts()
     return [int(p) for p, _ in Integer(n).factor(proof=True)]
 
 
