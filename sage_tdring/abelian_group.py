@@ -37,8 +37,6 @@ from .algorithms._hermite import combination, determinant
 from .algorithms._trees import box
 
 _SUBGROUP_LIMIT = 10**5
-# A group of larger rank has more subgroups than the limit.
-_SUBGROUP_RANK_LIMIT = 8
 
 
 class GroupElement(AbelianGroupElement):
@@ -332,7 +330,8 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             sage: [H.order() for H in G.subgroups()]
             [24, 12, 12, 12, 8, 6, 6, 6, 4, 4, 4, 3, 2, 2, 2, 1]
         """
-        too_many = self.ngens() > _SUBGROUP_RANK_LIMIT
+        # Counting can be slow, but each map from the largest cyclic factor to the others has its graph.
+        too_many = self.order() > _SUBGROUP_LIMIT * self.exponent()
         if too_many or (count := AbelianGroup(self.gens_orders()).number_of_subgroups()) > _SUBGROUP_LIMIT:
             raise ValueError(f"there are more than {_SUBGROUP_LIMIT} subgroups; build those you need with subgroup()")
         # Subgroups are products of subgroups of the Sylow subgroups.

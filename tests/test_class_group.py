@@ -113,7 +113,7 @@ def test_orders_of_a_hundred_digits():
     with pytest.raises(ValueError, match="iterate"):
         G.list()
     with pytest.raises(ValueError, match="subgroups"):
-        TotallyDegenerateRing(range(0, 300, 30)).class_group().subgroups()
+        TotallyDegenerateRing([k << 60 for k in range(4)]).class_group().subgroups()
 
 
 def test_reach():

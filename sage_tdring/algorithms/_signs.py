@@ -176,9 +176,9 @@ class LeastLattice(NamedTuple):
 
 def least_lattice(basis: Basis) -> LeastLattice:
     """Return the canonical member of the orbit of a lattice under the signs."""
-    form, transformation, group = least_form(ragged_rows(basis), _column_relations)
+    least = least_form(ragged_rows(basis), _column_relations)
     return LeastLattice(
-        tuple(zip(*full_rows(form))),
-        [row[0] for row in transformation],
-        [[row[0] for row in g] for g in group],
+        tuple(zip(*full_rows(least.form))),
+        [row[0] for row in least.transformation],
+        [[row[0] for row in g] for g in least.automorphisms],
     )
