@@ -93,6 +93,8 @@ def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
             for name, item in columns.items():
                 values[name] = encode((BUILT_IN[item] if isinstance(item, str) else item)(ring))
     except AlarmInterrupt:
+        if timeout is None:
+            raise
         # The alarm may have struck while it was being switched off.
         signal.setitimer(signal.ITIMER_REAL, 0)
         return row_line(job.roots, values, "timeout", f"{name}: no answer within {timeout:g} seconds")

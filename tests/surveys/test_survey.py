@@ -7,6 +7,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import QQ, ZZ, Graphics, next_prime
 
 from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
@@ -33,6 +34,14 @@ def test_values_failures_and_time_limits(expected):
     assert "repeated" in expected[-3]["error"] and "formula: ZeroDivisionError" in expected[-2]["error"]
     for row in expected[:-4]:
         assert (row["h"], row["icm"]) == (theorems.class_number(row["roots"]), theorems.monoid_size(row["roots"]))
+
+
+@pytest.mark.filterwarnings("ignore:cypari2 leaked")
+def test_the_callers_own_alarm_stops_a_survey_without_a_time_limit():
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.3)
+        quiet([HARD])
+    cancel_alarm()
 
 
 def test_all_cores_give_the_same_rows(expected):
