@@ -25,6 +25,11 @@ class _Inclusions:
     is_integral: Any
     smallest_rational: Any
 
+    def _integral_basis(self) -> Basis:
+        if not self.is_integral():
+            raise ValueError(f"{self} is not an integral ideal")
+        return [tuple(map(int, v)) for v in _lattices.vectors_of(self._lattice)]
+
     def _subideals(self, bases: list[Hermite]) -> list[Any]:
         lattices = (_lattices.span(basis, self._lattice.scale, self._order._subring) for basis in bases)
         return list(map(self.parent()._from_lattice, lattices))
@@ -97,10 +102,9 @@ class _Inclusions:
              Fractional ideal (3, x - 2),
              Fractional ideal (13, x - 12)]
         """
-        if not self.is_integral():
-            raise ValueError("the ideal is not integral")
+        basis = self._integral_basis()
         primes = list(map(int, Integer(self.smallest_rational()).prime_divisors()))
-        points = maximal_ideals_above(self._order._basis, self._order.ideal(1)._relative(self)[1], primes)
+        points = maximal_ideals_above(self._order._basis, basis, primes)
         return [self._order._maximal_ideal(p, i) for p, i in points]
 
     def valuation(self, prime: Any) -> Any:

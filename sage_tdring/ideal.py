@@ -75,10 +75,12 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return least_lattice(self._lattice.basis)
 
     @cached_property
+    def _generator(self) -> Rationals | None:
+        return self._ratio(self._order._least_principal, [1] * self._order._degree)
+
+    @cached_property
     def _reduced(self) -> list[Rationals]:
-        if generator := self._ratio(self._order._least_principal, [1] * self._order._degree):
-            return [generator]
-        return reduced_generators(self._order, self._lattice)
+        return [self._generator] if self._generator else reduced_generators(self._order, self._lattice)
 
     def _is_large(self) -> bool:
         return self._order._is_large() or any(s.height().nbits() > 1024 for s in self._lattice.scale)
@@ -473,7 +475,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: (I * R.ideal(11, x) * R.ideal(11, x - 12)).is_principal(certificate=True)
             (True, 11)
         """
-        return self._answer(self._ratio(self._order._least_principal, [1] * self._order._degree), certificate)
+        return self._answer(self._generator, certificate)
 
     def is_equivalent(self, other: Any, certificate: bool = False) -> Any:
         r"""

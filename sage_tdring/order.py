@@ -29,7 +29,7 @@ from ._local_factors import LocalFactor
 from ._subring import _OrderAsRing
 from .algorithms import _lattices
 from .algorithms._clusters import Cluster, residue_classes, singular_clusters
-from .algorithms._hermite import Hermite, axis_multiples, determinant, diagonal, hermite, hyperplane, times
+from .algorithms._hermite import Hermite, axis_multiples, determinant, diagonal, hermite, times, vanishing
 from .algorithms._local_orders import cohen_macaulay_type, embed
 from .algorithms._overorders import minimal_extensions
 from .algorithms._signs import LeastLattice, least_lattice
@@ -275,7 +275,7 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
     def _maximal_ideal(self, p: int, coordinate: int) -> Any:
         """Return the elements whose value at ``coordinate`` is divisible by ``p``."""
         if len(self._generators) > 1:
-            return self.ideal_monoid()._spanned_by(hyperplane(self._basis, [b[coordinate] for b in self._basis], p))
+            return self.ideal_monoid()._spanned_by(vanishing(self._basis, [(p, coordinate)]))
         (g,) = self._generators
         return self.ideal(p, tuple([x - g[coordinate] % p for x in g]))
 
@@ -351,7 +351,9 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
             (32, (2, 2, 4))
         """
         ideal = self.ideal_monoid()(ideal)
-        return self._residue_rings.setdefault(ideal._lattice, ResidueRing(ideal))
+        if (ring := self._residue_rings.get(ideal._lattice)) is None:
+            ring = self._residue_rings[ideal._lattice] = ResidueRing(ideal)
+        return ring
 
     quotient = quo = quotient_ring = residue_ring
 

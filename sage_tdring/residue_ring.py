@@ -28,16 +28,9 @@ from sage.structure.richcmp import richcmp
 
 from ._lazy_set import LazySet
 from .algorithms._hermite import Vector, combination, component_in, divide, hermite, times
-from .algorithms._lattices import vectors_of
 from .algorithms._residue_units import ResidueUnits
 from .algorithms._trees import box
 from .unit_group import UnitGroup, _as_unit
-
-
-def _integral_basis(ideal: Any) -> list[Vector]:
-    if not ideal.is_integral():
-        raise ValueError(f"{ideal} is not an integral ideal")
-    return [tuple(map(int, v)) for v in vectors_of(ideal._lattice)]
 
 
 def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
@@ -45,8 +38,8 @@ def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any
         raise ValueError(f"there are {len(residues)} residues for {len(ideals)} ideals")
     solution, modulus = order.zero(), order.ideal(1)
     for k, (residue, ideal) in enumerate(zip(residues, map(order.ideal_monoid(), ideals))):
-        free = _integral_basis(modulus)
-        step = component_in(free, _integral_basis(ideal), list(map(int, (order(residue) - solution).values())))
+        free = modulus._integral_basis()
+        step = component_in(free, ideal._integral_basis(), list(map(int, (order(residue) - solution).values())))
         if step is None:
             raise ValueError(f"no solution: the residue at position {k} contradicts those before it")
         modulus = modulus.intersection(ideal)
@@ -171,7 +164,7 @@ class ResidueRing(LazySet, Parent):
 
     def __init__(self, ideal: Any) -> None:
         self._ideal, self._order = ideal, ideal.ring()
-        self._basis = _integral_basis(ideal)
+        self._basis = ideal._integral_basis()
         moduli = [int(ideal.smallest_rational())] * self._order._degree
         self._coordinate_basis = hermite(list(map(self._order._coordinates, self._basis)), moduli)
         self._sides = [b[j] for j, b in enumerate(self._coordinate_basis)]

@@ -116,6 +116,13 @@ def hyperplane(basis: Basis, functional: Vector, p: int) -> list[Vector]:
     return result
 
 
+def vanishing(basis: Basis, points: Iterable[tuple[int, int]]) -> Basis:
+    """Return a basis of the vectors whose coordinate ``i`` is divisible by ``p``, for each ``(p, i)``."""
+    for p, i in points:
+        basis = hyperplane(basis, [b[i] for b in basis], p)
+    return basis
+
+
 def affine_points(origin: Vector, directions: Sequence[Vector], p: int) -> Iterator[Vector]:
     """Yield ``origin`` plus each combination of ``directions`` with coefficients below ``p``."""
     vectors = [origin, *directions]

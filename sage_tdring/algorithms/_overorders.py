@@ -23,6 +23,7 @@ from ._hermite import (
     hyperplane,
     projective_points,
     times,
+    vanishing,
 )
 from ._lattices import multiplier_ring, span, unscaled
 from ._local_orders import LocalOrder, maximal_ideal
@@ -79,8 +80,6 @@ def minimal_extensions(local: LocalOrder) -> Iterator[Vector]:
     clusters = residue_classes(multipliers, p, range(size))
     idempotents = [[int(i in members) for i in range(size)] for members in clusters[1:]]
     yield from (combination(c, idempotents) for c in box([2] * len(idempotents)) if any(c))
-    radical: Basis = multipliers
-    for members in clusters:
-        radical = hyperplane(radical, [b[members[0]] for b in radical], p)
+    radical = vanishing(multipliers, [(p, members[0]) for members in clusters])
     nilpotents = [b for j, b in enumerate(radical) if b[j] != maximal[j][j]]
     yield from (x for x in projective_points(nilpotents, p) if contains(maximal, times(x, x)))

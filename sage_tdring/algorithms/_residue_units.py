@@ -17,8 +17,8 @@ from ._hermite import (
     determinant,
     divide,
     hermite,
-    hyperplane,
     times,
+    vanishing,
 )
 from ._integers import prime_divisors
 from ._subrings import Subring
@@ -53,7 +53,7 @@ class ResidueUnits:
         self._fields = [(p, i, pari(p).znprimroot()) for p, i in points]
         self._generators = [self._primitive(ring, points, p, i, int(root.lift())) for p, i, root in self._fields]
         # The chain of ideals J, J^2 + I, J^4 + I, ..., down to I.
-        self._chain = [hermite(_vanishing(ring, points), self._moduli)]
+        self._chain = [hermite(vanishing(ring, points), self._moduli)]
         while determinant(self._chain[-1]) != determinant(ideal):
             upper = self._chain[-1]
             squares = [times(a, b) for j, a in enumerate(upper) for b in upper[: j + 1]]
@@ -77,7 +77,7 @@ class ResidueUnits:
 
     def _primitive(self, ring: Basis, points: list[tuple[int, int]], p: int, i: int, root: int) -> Vector:
         """Return an element that is ``root`` at one maximal ideal and 1 at the others."""
-        others = _vanishing(ring, [point for point in points if point != (p, i)])
+        others = vanishing(ring, [point for point in points if point != (p, i)])
         b = next(b for b in others if b[i] % p)
         c = (root - 1) * pow(b[i], -1, p) % p
         return [1 + c * x for x in b]
@@ -110,10 +110,3 @@ class ResidueUnits:
         """Return the unit with these exponents."""
         word = combination(exponents, self._structure.generators)
         return divide(self._ideal, self._times_word(self._one, self._generators, word))[1]
-
-
-def _vanishing(ring: Basis, points: Sequence[tuple[int, int]]) -> Basis:
-    """Return a basis of the intersection of some maximal ideals."""
-    for p, i in points:
-        ring = hyperplane(ring, [b[i] for b in ring], p)
-    return ring

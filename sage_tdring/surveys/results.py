@@ -12,9 +12,10 @@ EXAMPLES::
 from __future__ import annotations
 
 import csv
+import sys
 from collections.abc import Iterator
 from io import BytesIO
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -25,14 +26,15 @@ from .. import _input
 from .._display import brief_join, brief_rational
 from . import _plots
 from ._file import Reader
+from ._format import ROW_KEYS
 
 _PRINTED_ROWS = 10
 
 
-def _cell(value: Any, show: Any = str) -> str:
+def _cell(value: Any) -> str:
     if isinstance(value, tuple):
-        return "[" + ", ".join(_cell(item, show) for item in value) + "]"
-    return "" if value is None else show(value)
+        return "[" + ", ".join(map(_cell, value)) + "]"
+    return "" if value is None else str(value)
 
 
 def _brief_cell(value: Any) -> str:
@@ -84,6 +86,10 @@ class SurveyResults(SageObject):
         return sum(1 for _ in self)
 
     def __getitem__(self, index: Any) -> Any:
+        # Counting the rows reads the whole file, which an index from the front does not need.
+        if isinstance(index, (int, Integer)) and 0 <= index <= sys.maxsize:
+            for row in islice(self, index, None):
+                return row
         positions = range(len(self))[index]
         if isinstance(positions, int):
             return next(islice(self, positions, None))
@@ -91,7 +97,7 @@ class SurveyResults(SageObject):
         return rows if positions.step > 0 else rows[::-1]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SurveyResults) and len(self) == len(other) and all(a == b for a, b in zip(self, other))
+        return isinstance(other, SurveyResults) and all(a == b for a, b in zip_longest(self, other))
 
     def _repr_(self) -> str:
         more = next(islice(self, _PRINTED_ROWS, None), None) is not None
@@ -113,7 +119,7 @@ class SurveyResults(SageObject):
         return list(self._header["invariants"])
 
     def _require(self, name: str) -> None:
-        if name not in [*self.invariants(), "roots", "status", "error"]:
+        if name not in [*self.invariants(), *ROW_KEYS]:
             raise ValueError(f"the survey has no column {name!r}; its invariants are {', '.join(self.invariants())}")
 
     def column(self, name: str) -> list[Any]:

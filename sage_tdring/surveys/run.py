@@ -96,8 +96,7 @@ def survey(
     else:
         lines = _scheduling.in_process(jobs, columns, seconds)
 
-    named = isinstance(family, Family)
-    header = header_line(repr(family) if named else None, list(columns))
+    header = header_line(repr(family) if isinstance(family, Family) else None, list(columns))
     total = family.cardinality() if isinstance(family, Family) else len(family) if isinstance(family, Sized) else None
     memory = BytesIO()
     with ExitStack() as stack:

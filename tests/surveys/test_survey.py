@@ -169,6 +169,16 @@ def test_a_bad_member_with_huge_roots_is_recorded():
     assert "repeated" in quiet([[10**5000, 10**5000]])[0]["error"]
 
 
+def test_indexing_and_equality():
+    rings = list(FAMILY)
+    results = quiet(rings)
+    rows = list(results)
+    assert [results[k] for k in (0, ZZ(3), -1)] == [rows[0], rows[3], rows[-1]] and results[5:1:-2] == rows[5:1:-2]
+    with pytest.raises(IndexError):
+        results[len(rows)]
+    assert results == quiet(rings) != quiet(rings[:-1]) != results
+
+
 def test_the_progress_bar_is_on_by_default(capsys):
     survey(FAMILY)
     assert f"{len(FAMILY)}/{len(FAMILY)}" in capsys.readouterr().err
