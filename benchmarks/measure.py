@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from sage_tdring.algorithms._hankel import partial_permutations
+from sage_tdring.algorithms.split._hankel import partial_permutations
 
 # Builds the input, untimed, and returns the operation to time.
 Setup = Callable[[], Callable[[], Any]]

@@ -11,8 +11,8 @@ from typing import Any
 from sage.all import Integer
 
 from . import __version__
-from ._display import brief_integer, brief_join, group_notation
-from ._parsing import parse_roots
+from ._support._display import brief_integer, brief_join, group_notation
+from ._support._parsing import parse_roots
 from .ring import TotallyDegenerateRing
 
 # Without --full, the slow parts of the report are left out past these degrees.

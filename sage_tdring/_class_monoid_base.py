@@ -12,10 +12,10 @@ from sage.all import FiniteEnumeratedSets, Monoids
 from sage.structure.element import MonoidElement
 from sage.structure.parent import Parent
 
-from ._lazy_set import LIST_LIMIT, LazySet
 from ._local_factors import LocalProduct
-from .algorithms import _lattices
+from ._support._lazy_set import LIST_LIMIT, LazySet
 from .algorithms._hermite import Hermite
+from .algorithms.split import _lattices
 
 _TABLE_LIMIT = 200
 _CATEGORY = Monoids().Commutative().Finite() & FiniteEnumeratedSets()

@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.all import QQ
 
-from .algorithms import _lattices
-from .algorithms._generators import generic_vector, module_generators
 from .algorithms._hermite import hermite, times
-from .algorithms._lattices import Lattice, Rationals
+from .algorithms.split import _lattices
+from .algorithms.split._generators import generic_vector, module_generators
+from .algorithms.split._lattices import Lattice, Rationals
 
 
 def quick_generators(order: Any, lattice: Lattice) -> list[Rationals]:

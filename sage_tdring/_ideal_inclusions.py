@@ -7,13 +7,13 @@ from typing import Any
 
 from sage.all import AbelianGroup, Factorization, Integer
 
-from . import _input
-from .algorithms import _lattices
+from ._support import _input
 from .algorithms._abelian import smith
 from .algorithms._hermite import Basis, Hermite, coordinates, times
-from .algorithms._lattices import Lattice
 from .algorithms._residue_units import maximal_ideals_above
-from .algorithms._subideals import submodules_above, submodules_by_steps
+from .algorithms.split import _lattices
+from .algorithms.split._lattices import Lattice
+from .algorithms.split._subideals import submodules_above, submodules_by_steps
 
 
 class _Inclusions:

@@ -11,15 +11,15 @@ from typing import Any
 from sage.all import ZZ
 from sage.misc.prandom import randrange
 
-from ._lazy_set import with_progress
-from .algorithms._class_sums import Term, local_terms
-from .algorithms._clusters import Cluster
+from ._support._lazy_set import with_progress
 from .algorithms._hermite import Basis, Hermite, Vector, hermite
-from .algorithms._lattices import primitive_part
-from .algorithms._local_orders import cohen_macaulay_type, embed, glue, localize
-from .algorithms._overorders import local_overorders
 from .algorithms._trees import cartesian
-from .algorithms._weak_classes import WeakClass, local_weak_classes
+from .algorithms.split._class_sums import Term, local_terms
+from .algorithms.split._clusters import Cluster
+from .algorithms.split._lattices import primitive_part
+from .algorithms.split._local_orders import cohen_macaulay_type, embed, glue, localize
+from .algorithms.split._overorders import local_overorders
+from .algorithms.split._weak_classes import WeakClass, local_weak_classes
 
 # Longer enumerations are run again when needed, so that memory stays bounded.
 _KEPT_ITEMS = 50_000

@@ -10,9 +10,9 @@ from typing import Any
 from sage.all import QQ, ZZ, Integer, cached_method, matrix
 from sage.structure.element import parent
 
-from ._display import brief
+from ._support._display import brief
 from .algorithms._hermite import Hermite, Vector, combination, divide, hermite
-from .algorithms._subrings import Subring
+from .algorithms.split._subrings import Subring
 from .element import OrderElement
 from .split_algebra import _RingOfTuples
 

@@ -29,9 +29,9 @@ from sage.misc.prandom import randrange
 from sage.structure.element import MultiplicativeGroupElement, parent
 from sage.structure.richcmp import richcmp
 
-from . import _input
-from ._display import brief, brief_integer, brief_join, group_notation, runs
-from ._lazy_set import LazySet
+from ._support import _input
+from ._support._display import brief, brief_integer, brief_join, group_notation, runs
+from ._support._lazy_set import LazySet
 from .algorithms._abelian import relations_among, smith
 from .algorithms._hermite import combination, determinant
 from .algorithms._trees import box

@@ -28,11 +28,11 @@ from typing import Any
 from sage.all import Integer
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
-from ._display import brief_integer, brief_join
+from ._support._display import brief_integer, brief_join
 from .abelian_group import FiniteAbelianGroup, GroupElement
-from .algorithms._generators import generic_vector, least_generic_vector
-from .algorithms._lattices import principal_part
-from .algorithms._picard import Picard, Residues
+from .algorithms.split._generators import generic_vector, least_generic_vector
+from .algorithms.split._lattices import principal_part
+from .algorithms.split._picard import Picard, Residues
 from .homomorphism import GroupHomomorphism
 
 

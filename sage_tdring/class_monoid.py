@@ -26,10 +26,10 @@ from sage.structure.element import MonoidElement
 from sage.structure.richcmp import richcmp
 
 from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses, proper_weak_classes
-from .algorithms._class_sums import sum_over_classes
 from .algorithms._hermite import Hermite, hermite, times
-from .algorithms._local_orders import glue
-from .algorithms._signs import least_lattice
+from .algorithms.split._class_sums import sum_over_classes
+from .algorithms.split._local_orders import glue
+from .algorithms.split._signs import least_lattice
 
 
 def _twist(basis: Hermite, ideal_class: Any, overorder: Any) -> Hermite:

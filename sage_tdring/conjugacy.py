@@ -23,12 +23,12 @@ from sage.all import ZZ, FiniteEnumeratedSets, Integer, MatrixSpace, cached_meth
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from . import _input
-from ._display import brief, brief_join
-from ._lazy_set import LazySet
-from .algorithms._burnside import class_count, random_normal_entries
-from .algorithms._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
-from .algorithms._signs import conjugation_relations, least_form
+from ._support import _input
+from ._support._display import brief, brief_join
+from ._support._lazy_set import LazySet
+from .algorithms.split._burnside import class_count, random_normal_entries
+from .algorithms.split._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
+from .algorithms.split._signs import conjugation_relations, least_form
 
 
 def _is_special(group: Any) -> bool:

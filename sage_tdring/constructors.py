@@ -18,8 +18,8 @@ from typing import Any
 from sage.all import QQ, identity_matrix, libgap
 from sage.libs.gap.element import GapElement
 
-from . import _input
-from ._display import brief
+from ._support import _input
+from ._support._display import brief
 from .order import TotallyDegenerateOrder
 
 

@@ -24,16 +24,16 @@ from sage.all import QQ, ZZ, Integer, diagonal_matrix, latex, matrix, prod
 from sage.structure.element import Element, MonoidElement
 from sage.structure.parent import Parent
 
-from . import _input
-from ._display import brief_rational
 from ._ideal_generators import quick_generators, reduced_generators
 from ._ideal_inclusions import _Inclusions
 from ._subring import _OrderAsRing
-from .algorithms import _lattices
-from .algorithms._generators import least_generic_vector
+from ._support import _input
+from ._support._display import brief_rational
 from .algorithms._hermite import Vector, determinant, times
-from .algorithms._lattices import Lattice, Rationals
-from .algorithms._signs import LeastLattice, least_lattice
+from .algorithms.split import _lattices
+from .algorithms.split._generators import least_generic_vector
+from .algorithms.split._lattices import Lattice, Rationals
+from .algorithms.split._signs import LeastLattice, least_lattice
 from .element import _ScaledByElements
 
 _LONGEST_REPR = 400

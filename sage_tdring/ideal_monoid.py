@@ -21,10 +21,10 @@ from sage.categories.action import Action
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.parent import Parent
 
-from . import _input
 from ._subring import _OrderAsRing
+from ._support import _input
 from .algorithms._hermite import Hermite, Vector
-from .algorithms._lattices import Lattice, span
+from .algorithms.split._lattices import Lattice, span
 from .element import SplitAlgebraElement
 from .ideal import FractionalIdeal
 

@@ -26,11 +26,11 @@ from typing import Any
 
 from sage.all import Integer
 
-from . import _input
-from ._display import brief
-from .algorithms._burnside import class_count, fixed_point_count, random_normal_entries
-from .algorithms._conjugacy import all_normal_entries, lattice_of_matrix, normal_entries, rows_of, sage_matrix
+from ._support import _input
+from ._support._display import brief
 from .algorithms._hermite import Hermite
+from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries
+from .algorithms.split._conjugacy import all_normal_entries, lattice_of_matrix, normal_entries, rows_of, sage_matrix
 from .class_monoid import IdealClass, IdealClassMonoid
 
 

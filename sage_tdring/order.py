@@ -23,17 +23,17 @@ from weakref import WeakValueDictionary
 from sage.all import ZZ, Integer, cached_method
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 
-from . import _input
-from ._display import brief_integer
 from ._local_factors import LocalFactor
 from ._subring import _OrderAsRing
-from .algorithms import _lattices
-from .algorithms._clusters import Cluster, residue_classes, singular_clusters
+from ._support import _input
+from ._support._display import brief_integer
 from .algorithms._hermite import Hermite, axis_multiples, determinant, diagonal, hermite, times, vanishing
-from .algorithms._local_orders import cohen_macaulay_type, embed
-from .algorithms._overorders import minimal_extensions
-from .algorithms._signs import LeastLattice, least_lattice
-from .algorithms._subrings import conductor_bound, congruence_moduli, ring_closure
+from .algorithms.split import _lattices
+from .algorithms.split._clusters import Cluster, residue_classes, singular_clusters
+from .algorithms.split._local_orders import cohen_macaulay_type, embed
+from .algorithms.split._overorders import minimal_extensions
+from .algorithms.split._signs import LeastLattice, least_lattice
+from .algorithms.split._subrings import conductor_bound, congruence_moduli, ring_closure
 from .class_group import ClassGroup
 from .class_monoid import IdealClassMonoid
 from .element import SplitAlgebraElement

@@ -18,7 +18,7 @@ from typing import Any
 from sage.all import DiGraph, Graphics, line, text
 from sage.combinat.posets.posets import FinitePoset
 
-from ._display import group_notation
+from ._support._display import group_notation
 
 _UNTANGLING_ROUNDS = 6
 

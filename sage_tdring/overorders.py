@@ -23,9 +23,9 @@ from typing import Any
 from sage.all import FiniteEnumeratedSets
 from sage.structure.parent import Parent
 
-from ._lazy_set import LazySet
 from ._local_factors import LocalProduct
 from ._subring import _OrderAsRing
+from ._support._lazy_set import LazySet
 
 _POSET_LIMIT = 5000
 

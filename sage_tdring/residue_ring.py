@@ -26,7 +26,7 @@ from sage.structure.element import CommutativeRingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
-from ._lazy_set import LazySet
+from ._support._lazy_set import LazySet
 from .algorithms._hermite import Vector, combination, component_in, divide, hermite, times
 from .algorithms._residue_units import ResidueUnits
 from .algorithms._trees import box

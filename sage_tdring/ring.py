@@ -26,13 +26,13 @@ from sage.misc.classcall_metaclass import typecall
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.category_object import normalize_names
 
-from . import _input
-from ._display import brief_integer, brief_join
 from ._subring import _OrderAsRing
-from .algorithms._burnside import vandermonde
-from .algorithms._clusters import elementary_divisors
+from ._support import _input
+from ._support._display import brief_integer, brief_join
 from .algorithms._hermite import Hermite, Vector, hermite
-from .algorithms._subrings import conductor_bound, congruence_moduli, interpolate, newton_basis
+from .algorithms.split._burnside import vandermonde
+from .algorithms.split._clusters import elementary_divisors
+from .algorithms.split._subrings import conductor_bound, congruence_moduli, interpolate, newton_basis
 from .element import PolynomialElement
 from .matrix_class_monoid import MatrixClassMonoid
 from .order import TotallyDegenerateOrder

@@ -22,8 +22,8 @@ from sage.all import QQ, ZZ, CommutativeRings, Integer, cached_method
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from . import _input
-from ._display import brief
+from ._support import _input
+from ._support._display import brief
 from .algorithms._hermite import diagonal
 from .element import SplitAlgebraElement
 

@@ -23,7 +23,7 @@ from typing import Any
 
 from sage.all import GF, latex, matrix, vector
 
-from ._display import brief
+from ._support._display import brief
 from .abelian_group import FiniteAbelianGroup, GroupElement
 
 

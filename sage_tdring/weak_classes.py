@@ -26,7 +26,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses, proper_weak_classes
 from ._local_factors import LocalProduct
 from .algorithms._hermite import Hermite, determinant
-from .algorithms._lattices import is_weakly_equivalent
+from .algorithms.split._lattices import is_weakly_equivalent
 
 
 class WeakEquivalenceClass(ClassOfIdeals):

@@ -21,7 +21,7 @@ from typing import Any
 from sage.all import QQ, ZZ, ComplexField, Integer, RealField, primes, prod
 from sage.structure.sage_object import SageObject
 
-from . import _input
+from ._support import _input
 
 
 class ZetaFunction(SageObject):

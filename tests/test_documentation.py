@@ -11,7 +11,7 @@ PUBLIC_MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if not path.nam
 INHERITED = {
     "_subring.py": ["_OrderAsRing"],
     "_ideal_inclusions.py": ["_Inclusions"],
-    "_lazy_set.py": ["LazySet"],
+    "_support/_lazy_set.py": ["LazySet"],
     "_class_monoid_base.py": ["ClassOfIdeals", "ClassSubset", "MonoidOfClasses"],
 }
 
@@ -30,7 +30,7 @@ def lacking_examples(source, base_classes=None):
 
 @pytest.mark.parametrize("path", PUBLIC_MODULES + [PACKAGE / name for name in INHERITED], ids=lambda path: path.name)
 def test_every_public_function_has_an_example(path):
-    assert lacking_examples(path.read_text(), INHERITED.get(path.name)) == []
+    assert lacking_examples(path.read_text(), INHERITED.get(str(path.relative_to(PACKAGE)))) == []
 
 
 def test_a_missing_example_is_noticed():

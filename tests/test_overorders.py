@@ -6,7 +6,7 @@ from sage.all import factorial, matrix, next_prime, primes_first_n, prod, seed
 from sage.combinat.posets.posets import FinitePoset
 
 from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
-from sage_tdring.algorithms import _weak_classes
+from sage_tdring.algorithms.split import _weak_classes
 
 from . import oracles
 from .support import is_near_uniform, reference

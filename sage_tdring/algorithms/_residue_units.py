@@ -8,7 +8,6 @@ from math import prod
 from sage.all import pari
 
 from ._abelian import smith
-from ._clusters import residue_classes
 from ._hermite import (
     Basis,
     Vector,
@@ -21,7 +20,8 @@ from ._hermite import (
     vanishing,
 )
 from ._integers import prime_divisors
-from ._subrings import Subring
+from .split._clusters import residue_classes
+from .split._subrings import Subring
 
 
 def maximal_ideals_above(ring: Basis, ideal: Basis, primes: Sequence[int]) -> list[tuple[int, int]]:

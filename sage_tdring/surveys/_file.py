@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .._display import brief
+from .._support._display import brief
 from ._format import parse_header, parse_row
 
 

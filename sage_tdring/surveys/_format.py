@@ -9,8 +9,8 @@ from typing import Any
 from sage.all import QQ, RDF, RR, Integer
 from sage.structure.element import parent
 
-from .. import _input
-from .._display import brief
+from .._support import _input
+from .._support._display import brief
 
 FORMAT = "sage_tdring survey"
 VERSION = 1

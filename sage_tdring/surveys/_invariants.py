@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from cysignals.signals import AlarmInterrupt, SignalError
 
-from .. import _input
-from .._display import brief
+from .._support import _input
+from .._support._display import brief
 from ..ring import TotallyDegenerateRing
 from ..theorems import phi_delta
 from ._format import ROW_KEYS, encode, row_line

@@ -21,8 +21,8 @@ from typing import Any
 from sage.all import Integer, primes_first_n
 from sage.structure.sage_object import SageObject
 
-from .. import _input
-from .._display import brief_integer
+from .._support import _input
+from .._support._display import brief_integer
 
 Roots = tuple[int, ...]
 

@@ -22,8 +22,8 @@ from typing import Any, BinaryIO
 from sage.all import Integer, Rational, table
 from sage.structure.sage_object import SageObject
 
-from .. import _input
-from .._display import brief_join, brief_rational
+from .._support import _input
+from .._support._display import brief_join, brief_rational
 from . import _plots
 from ._file import Reader
 from ._format import ROW_KEYS

@@ -23,9 +23,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .. import _input
-from .._display import brief
-from .._lazy_set import with_progress
+from .._support import _input
+from .._support._display import brief
+from .._support._lazy_set import with_progress
 from . import _scheduling
 from ._file import resumed
 from ._format import header_line

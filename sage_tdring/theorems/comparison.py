@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from sage.all import QQ, ZZ, euler_phi, gcd, matrix, seed, table
 from sage.structure.sage_object import SageObject
 
-from .._display import brief_rational, group_notation
+from .._support._display import brief_rational, group_notation
 from ..conjugacy import is_conjugate, reduce_triangular, triangular_form
 from . import cubic, formulas, quadratic
 from ._hypotheses import as_ring

@@ -17,7 +17,7 @@ from typing import Any
 
 from sage.all import ZZ, gcd, matrix
 
-from .. import _input
+from .._support import _input
 from ..homomorphism import GroupHomomorphism
 from ._hypotheses import as_ring, require, roots_of_degree
 from .residues import residue_units

@@ -16,7 +16,7 @@ from typing import Any
 
 from sage.all import QQ, ZZ, gcd, primes
 
-from .. import _input
+from .._support import _input
 from ..unit_group import UnitGroup, _as_unit
 from ._hypotheses import as_ring, require
 

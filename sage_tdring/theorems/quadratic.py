@@ -19,8 +19,8 @@ from typing import Any
 
 from sage.all import ZZ, gcd
 
-from .. import _input
-from .._lazy_set import LIST_LIMIT
+from .._support import _input
+from .._support._lazy_set import LIST_LIMIT
 from ..homomorphism import GroupHomomorphism
 from ._hypotheses import as_ring, require, roots_of_degree
 from .residues import residue_units

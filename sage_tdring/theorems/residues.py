@@ -19,8 +19,8 @@ from typing import Any
 from sage.all import Integer, pari
 from sage.misc.cachefunc import weak_cached_function
 
-from .. import _input
-from .._display import brief, brief_integer
+from .._support import _input
+from .._support._display import brief, brief_integer
 from ..algorithms._abelian import smith
 from ..algorithms._hermite import combination, diagonal, times
 from ..unit_group import UnitGroup

@@ -4,8 +4,8 @@ import pytest
 from sage.all import previous_prime
 
 from sage_tdring import conjugacy_classes
-from sage_tdring.algorithms._burnside import vandermonde
-from sage_tdring.algorithms._hankel import class_count_by_moments
+from sage_tdring.algorithms.split._burnside import vandermonde
+from sage_tdring.algorithms.split._hankel import class_count_by_moments
 
 from .. import oracles
 

@@ -6,7 +6,7 @@ import pytest
 from sage.all import QQ, euler_phi
 
 from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing, families, is_conjugate, theorems
-from sage_tdring.algorithms._picard import Picard
+from sage_tdring.algorithms.split._picard import Picard
 from sage_tdring.matrix_class_monoid import MatrixClassMonoid
 
 

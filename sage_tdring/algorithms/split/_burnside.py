@@ -8,9 +8,9 @@ from math import prod
 
 from sage.misc.prandom import randrange
 
+from .._hermite import Vector
 from ._conjugacy import Entries, entries_of
 from ._hankel import class_count_by_moments, partial_permutations
-from ._hermite import Vector
 from ._signs import Ragged, conjugation_relations, extend, least_form, negative, reduce_image
 
 # Up to this degree the terms are so few that adding them beats setting up the determinants.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from math import gcd, prod
 from typing import NamedTuple
 
-from ._hermite import Hermite, Vector, axis_multiples, contains, determinant, hermite, times
+from .._hermite import Hermite, Vector, axis_multiples, contains, determinant, hermite, times
 
 
 class Subring(NamedTuple):

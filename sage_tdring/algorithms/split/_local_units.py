@@ -7,8 +7,8 @@ from functools import cached_property
 
 from sage.all import pari
 
+from .._hermite import Vector
 from ._clusters import Cluster, pivot_rows
-from ._hermite import Vector
 
 # A cyclic factor: its order; the prime p if it is F_p^*, or 0 if it is written additively;
 # and the mask of the coordinates whose change of sign maps to its element of order 2.

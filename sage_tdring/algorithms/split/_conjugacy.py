@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 from sage.all import ZZ, PolynomialRing, identity_matrix, matrix, prod, vector
 
-from ._hermite import Basis, Hermite, Vector, coordinates, hermite, times
+from .._hermite import Basis, Hermite, Vector, coordinates, hermite, times
+from .._trees import box, leaves
 from ._signs import (
     Ragged,
     conjugation_relations,
@@ -26,7 +27,6 @@ from ._signs import (
     special_subgroup,
 )
 from ._subrings import conductor_bound, congruence_moduli
-from ._trees import box, leaves
 
 Entries = tuple[int, ...]
 

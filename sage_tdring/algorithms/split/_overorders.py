@@ -11,8 +11,7 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from ._clusters import residue_classes
-from ._hermite import (
+from .._hermite import (
     Basis,
     Vector,
     affine_points,
@@ -25,9 +24,10 @@ from ._hermite import (
     times,
     vanishing,
 )
+from .._trees import box, leaves
+from ._clusters import residue_classes
 from ._lattices import multiplier_ring, span, unscaled
 from ._local_orders import LocalOrder, maximal_ideal
-from ._trees import box, leaves
 
 
 class _Node(NamedTuple):

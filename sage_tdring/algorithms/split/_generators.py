@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from math import gcd, prod
 
-from ._hermite import Basis, Hermite, Vector, determinant, hermite, times
+from .._hermite import Basis, Hermite, Vector, determinant, hermite, times
 from ._subrings import Subring
 
 # How many vectors compete in ``least_generic_vector``.

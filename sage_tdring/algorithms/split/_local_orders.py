@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from math import lcm
 from typing import NamedTuple
 
+from .._hermite import Basis, Hermite, Vector, hermite, times
+from .._integers import valuation
 from ._clusters import Cluster
-from ._hermite import Basis, Hermite, Vector, hermite, times
-from ._integers import valuation
 from ._lattices import dual, unscaled
 from ._subrings import Subring, ring_closure, subring_of_basis
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ
 
+from .._hermite import Basis, Hermite, Vector, contains, determinant, hermite, scaled_inverse, times
 from ._generators import module_generators
-from ._hermite import Basis, Hermite, Vector, contains, determinant, hermite, scaled_inverse, times
 from ._subrings import Subring
 
 Rationals = tuple[Any, ...]

@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ._hermite import Vector
-from ._integers import WORD, prime_divisors, valuation
+from .._hermite import Vector
+from .._integers import WORD, prime_divisors, valuation
 from ._subrings import congruence_moduli, newton_basis
 
 

@@ -13,8 +13,8 @@ from typing import Any
 
 from sage.all import ZZ, matrix, pari
 
-from ._hermite import Vector
-from ._integers import chinese
+from .._hermite import Vector
+from .._integers import chinese
 from ._subrings import conductor_bound, congruence_moduli
 
 # Three products of residues must add up within 64 bits.

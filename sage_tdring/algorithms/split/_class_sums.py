@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from sage.misc.prandom import randrange
 
+from .._hermite import Hermite, determinant, kernel
 from ._clusters import residue_classes
-from ._hermite import Hermite, determinant, kernel
 from ._local_orders import LocalOrder
 from ._signs import least_lattice
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from .._hermite import Basis, Hermite, Vector, functionals, hermite, hyperplane, projective_points, times
 from ._clusters import residue_classes
-from ._hermite import Basis, Hermite, Vector, functionals, hermite, hyperplane, projective_points, times
 
 
 def maximal_submodules(

@@ -12,9 +12,9 @@ from collections.abc import Iterator, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from ._hermite import Basis, Vector, combination, coordinates, kernel, times
+from .._hermite import Basis, Vector, combination, coordinates, kernel, times
+from .._trees import leaves
 from ._local_orders import LocalOrder
-from ._trees import leaves
 
 
 class WeakClass(NamedTuple):

@@ -14,9 +14,9 @@ from typing import Any
 
 from sage.all import Integer, pari
 
+from .._hermite import Vector
+from .._integers import chinese, coprime_factorizations, valuation
 from ._clusters import Cluster
-from ._hermite import Vector
-from ._integers import chinese, coprime_factorizations, valuation
 from ._local_units import Factor, LocalUnits
 
 Residues = tuple[int, ...]

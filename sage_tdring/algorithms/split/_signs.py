@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from math import prod
 from typing import NamedTuple
 
-from ._hermite import Basis, Hermite, Vector
+from .._hermite import Basis, Hermite, Vector
 
 Ragged = Sequence[Vector]
 Relations = Callable[[int, Ragged], Ragged]

@@ -1,0 +1,1 @@
+"""Reading input, printing, progress and lazy sets. Private: nothing here is promised."""

@@ -1,0 +1,1 @@
+"""Orders in Z^n and matrices with distinct integer eigenvalues."""
