@@ -21,7 +21,7 @@ run: $(READY)
 
 test: $(STAMP)
 	$(WITH_EXTRAS) -t -p 2 sage_tdring README.rst doc/*.rst doc/beyond/*.rst
-	$(WITH_EXTRAS) -python -m pytest -q
+	$(WITH_EXTRAS) -python -m pytest -q -n 2
 
 doc: $(STAMP)
 	$(WITH_EXTRAS) -python -m sphinx -q -W --keep-going -E $(SPHINXOPTS) doc .build/html

@@ -5,39 +5,36 @@ from __future__ import annotations
 import builtins
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from operator import attrgetter, methodcaller
+from operator import methodcaller
 from typing import Any
 
 from sage.all import FiniteEnumeratedSets, Monoids
 from sage.structure.element import MonoidElement
 from sage.structure.parent import Parent
 
-from ._local_factors import LocalProduct
 from ._support._lazy_set import LIST_LIMIT, LazySet
-from .algorithms._hermite import Hermite
-from .algorithms.split import _lattices
+from .algorithms._arithmetic import Arithmetic, Lattice
 
 _TABLE_LIMIT = 200
 _CATEGORY = Monoids().Commutative().Finite() & FiniteEnumeratedSets()
 
 
-def proper_weak_classes(order: Any) -> LocalProduct:
-    """Return a lattice in each weak class whose multiplier ring is ``order``."""
-    return LocalProduct(order, attrgetter("proper_weak_classes"))
-
-
 class ClassOfIdeals(MonoidElement):
-    """A class of fractional ideals. ``_basis`` spans one of them."""
+    """A class of fractional ideals. ``_lattice`` is one of them, normalised."""
 
-    _basis: Hermite
+    _lattice: Lattice
     _kind: str
 
+    @property
+    def _arithmetic(self) -> Arithmetic:
+        return self.parent()._order._arithmetic
+
     @cached_property
-    def _multipliers(self) -> Hermite:
-        return _lattices.multiplier_ring(self._basis, self.parent()._order._subring)
+    def _multipliers(self) -> Lattice:
+        return self._arithmetic.multiplier_ring(self._lattice)
 
     def _lattice_ideal(self) -> Any:
-        return self.parent()._order.ideal_monoid()._from_basis(self._basis)
+        return self.parent()._order.ideal_monoid()._from_lattice(self._lattice)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self._lattice_ideal(),)
@@ -57,10 +54,10 @@ class ClassOfIdeals(MonoidElement):
         return True
 
     def _mul_(self, other: Any) -> Any:
-        return self.parent()._from_basis((self._lattice_ideal() * other._lattice_ideal())._lattice.basis)
+        return self.parent()._class_of(self._arithmetic.product(self._lattice, other._lattice))
 
     def __invert__(self) -> Any:
-        return self.parent()._from_basis((~self._lattice_ideal())._lattice.basis)
+        return self.parent()._class_of((~self._lattice_ideal())._lattice)
 
     def _div_(self, other: Any) -> Any:
         return self * ~other
@@ -79,7 +76,7 @@ class ClassOfIdeals(MonoidElement):
         ideal, order = self._lattice_ideal(), self.parent()._order
         if self.is_principal():
             return order.ideal(1)
-        return ideal._scaled(ideal._small_multiplier(order._conductor))
+        return ideal._scaled(self._arithmetic.small_multiplier(ideal._lattice))
 
     def multiplier_ring(self) -> Any:
         r"""
@@ -126,8 +123,11 @@ class ClassOfIdeals(MonoidElement):
 class ClassSubset(LazySet, Parent):
     """The classes of a monoid that have one multiplier ring."""
 
-    def __init__(self, monoid: Any, ring: Any, size: Callable[[], Any], bases: Callable[[], Iterator[Hermite]]) -> None:
-        self._monoid, self._ring, self._size, self._bases = monoid, ring, size, bases
+    def __init__(
+        self, monoid: Any, ring: Any, size: Callable[[], Any], lattices: Callable[[], Iterator[Lattice]]
+    ) -> None:
+        self._monoid, self._ring, self._size, self._lattices = monoid, ring, size, lattices
+        self._lattice = ring._arithmetic.ring
         Parent.__init__(self, facade=monoid, category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
@@ -137,9 +137,7 @@ class ClassSubset(LazySet, Parent):
         return f"Classes with multiplier ring {self._ring} in {self._monoid}"
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, ClassSubset) and self._monoid is other._monoid and self._ring._basis == other._ring._basis
-        )
+        return isinstance(other, ClassSubset) and self._monoid is other._monoid and self._lattice == other._lattice
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -148,10 +146,10 @@ class ClassSubset(LazySet, Parent):
         return hash(self._ring)
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._monoid._from_basis, self._bases())
+        return map(self._monoid._from_lattice, self._lattices())
 
     def __contains__(self, x: Any) -> bool:
-        return x in self._monoid and self._monoid(x)._multipliers == self._ring._basis
+        return x in self._monoid and self._monoid(x)._multipliers == self._lattice
 
     def _element_constructor_(self, x: Any) -> Any:
         if (element := self._monoid(x)) not in self:
@@ -173,16 +171,21 @@ class ClassSubset(LazySet, Parent):
 
 
 class MonoidOfClasses(LazySet, Parent):
-    """A finite quotient of the monoid of fractional ideals. ``_from_basis`` gives a lattice's class."""
-
-    _from_basis: Callable[[Hermite], Any]
+    """A finite quotient of the monoid of fractional ideals."""
 
     def __init__(self, order: Any) -> None:
         self._order = order
         Parent.__init__(self, category=_CATEGORY)
 
+    def _from_lattice(self, lattice: Lattice) -> Any:
+        """Return the class of a normalised lattice."""
+        return self.element_class(self, lattice)
+
+    def _class_of(self, lattice: Lattice) -> Any:
+        return self._from_lattice(self._order._arithmetic.normalised(lattice))
+
     def _element_constructor_(self, x: Any) -> Any:
-        return self._from_basis(self._order.ideal_monoid()._representing(x)._lattice.basis)
+        return self._class_of(self._order.ideal_monoid()._representing(x)._lattice)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         # Asking for the class group itself would factor.
@@ -219,7 +222,7 @@ class MonoidOfClasses(LazySet, Parent):
 
     @cached_property
     def _one(self) -> Any:
-        return self._from_basis(self._order._basis)
+        return self._from_lattice(self._order._arithmetic.ring)
 
     def idempotents(self, limit: int | None = LIST_LIMIT) -> builtins.list[Any]:
         r"""
@@ -233,7 +236,7 @@ class MonoidOfClasses(LazySet, Parent):
         """
         overorders = self._order.overorders()
         overorders._size_within(limit)
-        return list(map(self._from_basis, overorders._bases))
+        return list(map(self._from_lattice, overorders._lattices))
 
     def multiplication_table(self, names: Any = "letters", elements: Any = None) -> Any:
         r"""

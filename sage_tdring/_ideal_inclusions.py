@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from math import gcd
+from functools import cached_property
 from typing import Any
 
 from sage.all import AbelianGroup, Factorization, Integer
 
 from ._support import _input
 from .algorithms._abelian import smith
-from .algorithms._hermite import Basis, Hermite, coordinates, times
-from .algorithms._residue_units import maximal_ideals_above
-from .algorithms.split import _lattices
-from .algorithms.split._lattices import Lattice
-from .algorithms.split._subideals import submodules_above, submodules_by_steps
+from .algorithms._arithmetic import Arithmetic, Lattice
+from .algorithms._hermite import Basis
+from .algorithms._residue_fields import ResidueField
 
 
 class _Inclusions:
     """Mixin for ``FractionalIdeal``."""
 
     _order: Any
+    _arithmetic: Arithmetic
     _lattice: Lattice
+    basis_matrix: Any
     parent: Any
     is_integral: Any
     smallest_rational: Any
@@ -28,19 +28,17 @@ class _Inclusions:
     def _integral_basis(self) -> Basis:
         if not self.is_integral():
             raise ValueError(f"{self} is not an integral ideal")
-        return [tuple(map(int, v)) for v in _lattices.vectors_of(self._lattice)]
+        return list(map(self._arithmetic.frame.inward, self._arithmetic.vectors(self._lattice)))
 
-    def _subideals(self, bases: list[Hermite]) -> list[Any]:
-        lattices = (_lattices.span(basis, self._lattice.scale, self._order._subring) for basis in bases)
-        return list(map(self.parent()._from_lattice, lattices))
+    @cached_property
+    def _residue_field(self) -> ResidueField:
+        """The residue field of a maximal ideal."""
+        return ResidueField(self._arithmetic.frame, self._integral_basis(), int(self.smallest_rational()))
 
-    def _relative(self, other: Any) -> tuple[list[int], Basis]:
-        """Return the scale and the basis of a subideal, divided by the scale of this ideal."""
-        inner = self.parent()(other)._lattice
-        if not _lattices.is_inside(inner, self._lattice):
+    def _subideal(self, other: Any) -> Any:
+        if not (other := self.parent()(other)) <= self:
             raise ValueError("the other ideal does not lie in this one")
-        ratio = [int(s / t) for s, t in zip(inner.scale, self._lattice.scale)]
-        return ratio, [times(ratio, b) for b in inner.basis]
+        return other
 
     def subideals(self, index: Any) -> list[Any]:
         r"""
@@ -57,8 +55,7 @@ class _Inclusions:
         """
         index = _input.integer(index, "the index", least=1)
         steps = [int(p) for p, e in Integer(index).factor() for _ in range(e)]
-        moduli = [index * f for f in self._order._conductor]
-        return self._subideals(submodules_by_steps(self._lattice.basis, self._order._generators, steps, moduli))
+        return list(map(self.parent()._from_lattice, self._arithmetic.subideals(self._lattice, steps)))
 
     def intermediate_ideals(self, other: Any) -> list[Any]:
         r"""
@@ -71,10 +68,10 @@ class _Inclusions:
             sage: sorted(I.norm() for I in R.ideal(1).intermediate_ideals(R.ideal(4, x)))
             [1, 2, 4]
         """
-        ratio, floor = self._relative(other)
+        other = self._subideal(other)
         primes = list(map(int, self.quotient_group(other).exponent().prime_divisors()))
-        moduli = times(ratio, self._order._conductor)
-        return self._subideals(submodules_above(self._lattice.basis, self._order._generators, primes, moduli, floor))
+        lattices = self._arithmetic.intermediate_ideals(self._lattice, other._lattice, primes)
+        return list(map(self.parent()._from_lattice, lattices))
 
     def quotient_group(self, other: Any) -> Any:
         r"""
@@ -87,7 +84,8 @@ class _Inclusions:
             sage: R.ideal(1).quotient_group(R.conductor())
             Multiplicative Abelian group isomorphic to C420
         """
-        return AbelianGroup(smith([coordinates(self._lattice.basis, b) for b in self._relative(other)[1]]).orders)
+        relations = self.basis_matrix().solve_left(self._subideal(other).basis_matrix())
+        return AbelianGroup(smith([list(map(int, row)) for row in relations]).orders)
 
     def prime_factors(self) -> list[Any]:
         r"""
@@ -102,10 +100,9 @@ class _Inclusions:
              Fractional ideal (3, x - 2),
              Fractional ideal (13, x - 12)]
         """
-        basis = self._integral_basis()
-        primes = list(map(int, Integer(self.smallest_rational()).prime_divisors()))
-        points = maximal_ideals_above(self._order._basis, basis, primes)
-        return [self._order._maximal_ideal(p, i) for p, i in points]
+        self._integral_basis()
+        primes = Integer(self.smallest_rational()).prime_divisors()
+        return [P for p in primes for P in self._order.primes_above(p) if self <= P]
 
     def valuation(self, prime: Any) -> Any:
         r"""
@@ -121,8 +118,7 @@ class _Inclusions:
         prime = self.parent()(prime)
         if not (prime.is_prime() and prime.is_invertible()):
             raise ValueError(f"{prime} is not an invertible maximal ideal")
-        p = Integer(prime.norm())
-        return self._lattice.scale[prime._lattice.scale.index(p)].valuation(p)
+        return self._arithmetic.valuation(self._lattice, prime._lattice)
 
     def factor(self) -> Any:
         r"""
@@ -139,12 +135,7 @@ class _Inclusions:
             ...
             ValueError: the ideal is not prime to the conductor, so it has no unique factorisation
         """
-        order, scale = self._order, self._lattice.scale
-        pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(scale, order._conductor)]
-        if any(gcd(a * b, f) > 1 for a, b, f in pairs) or self._lattice.basis != _lattices.principal_part(
-            [b * pow(a, -1, f) for a, b, f in pairs], order._subring
-        ):
+        if (powers := self._arithmetic.factor(self._lattice)) is None:
             raise ValueError("the ideal is not prime to the conductor, so it has no unique factorisation")
-        powers = sorted((p, i, e) for i, s in enumerate(scale) for p, e in s.factor())
-        factors = [(order._maximal_ideal(int(p), i), e) for p, i, e in powers]
+        factors = [(self.parent()._from_either(*P), e) for P, e in powers]
         return Factorization(factors, unit=self.parent().one(), sort=False, simplify=False)

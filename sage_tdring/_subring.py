@@ -3,80 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
-from math import lcm
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, cached_method, matrix
+from sage.all import QQ, ZZ, Integer, cached_method
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import parent
 
+from ._ring_of_vectors import _RingOfVectors
 from ._support._display import brief
-from .algorithms._hermite import Hermite, Vector, combination, divide, hermite
-from .algorithms.split._subrings import Subring
+from .algorithms._arithmetic import Arithmetic
 from .element import OrderElement
-from .split_algebra import _RingOfTuples
-
-# Past these sizes, objects print a summary and do not compute generators.
-_LARGE_DEGREE = 12
-_LARGE_BITS = 256
 
 
-class _OrderAsRing(_RingOfTuples):
-    """The ring structure of an order. A subclass supplies the attributes declared here."""
+class _OrderAsRing(_RingOfVectors):
+    """The ring structure of an order."""
 
     Element: type = OrderElement
 
-    # One vector that generates the order as a ring, or its Hermite basis.
-    _generators: Sequence[Vector]
-    _basis: Hermite
-    _conductor: tuple[int, ...]
-    _index: int
-
-    @cached_property
-    def _subring(self) -> Subring:
-        return Subring(self._basis, self._conductor, self._index)
+    def __init__(self, ambient: Any, arithmetic: Arithmetic, variable: Any, names: Any) -> None:
+        self._ambient, self._arithmetic = ambient, arithmetic
+        _RingOfVectors.__init__(self, ambient._space, ZZ, variable, names)
 
     def _is_large(self) -> bool:
-        return self._degree > _LARGE_DEGREE or self._index.bit_length() > _LARGE_BITS
+        return self._arithmetic.is_large()
 
-    @cached_property
-    def _basis_with_one(self) -> list[Vector]:
-        return [*self._basis[:-1], (1,) * self._degree]
+    def _has_vector(self, vector: Sequence[Any]) -> bool:
+        return self._arithmetic.coordinates(vector) is not None
 
-    def _coordinates(self, values: Vector) -> list[int] | None:
-        """Return the coordinates in a basis that starts with 1, or ``None`` outside the order."""
-        quotients, rest = divide(self._basis_with_one, values)
-        return None if any(rest) else quotients[::-1]
+    def _wrap(self, vector: Sequence[Any]) -> Any:
+        """Return the element with these coordinates, which are known to lie in the order."""
+        return self.element_class(self, self._space.integral(vector))
 
-    def _from_coordinates(self, coordinates: Vector) -> Vector:
-        return combination(coordinates[::-1], self._basis_with_one)
-
-    def _denominator(self, vectors: Sequence[Sequence[Any]]) -> int:
-        """Return an integer that multiplies all these rational vectors into the order."""
-        return lcm(*self._conductor) * lcm(*[int(QQ(x).denominator()) for v in vectors for x in v])
-
-    def _has_values(self, values: Sequence[Any]) -> bool:
-        return all(v in ZZ for v in values) and self._coordinates(list(map(int, values))) is not None
-
-    def _wrap(self, values: Sequence[Any]) -> Any:
-        """Return the element with these values, which are known to lie in the order."""
-        return self.element_class(self, map(Integer, values))
-
-    def _element(self, values: Sequence[Any]) -> Any:
-        """Return an element of the order if there is one with these values, else of Q^n."""
-        return self._wrap(values) if self._has_values(values) else self.ambient()(values)
+    def _element(self, vector: Sequence[Any]) -> Any:
+        """Return an element of the order if there is one with these coordinates, else of the algebra."""
+        return self._wrap(vector) if self._has_vector(vector) else self._ambient._wrap(vector)
 
     def _element_constructor_(self, x: Any) -> Any:
         if parent(x) in (ZZ, int):
-            return self._wrap([x] * self._degree)
-        values = self._vector(x)
-        if not self._has_values(values):
-            raise ValueError(f"the element with values {brief(values)} is not in {self}")
-        return self._wrap(values)
+            return self._wrap(self._space.scalar(x))
+        vector = self._vector(x)
+        if not self._has_vector(vector):
+            raise ValueError(f"the element with values {brief(self._ambient._values(vector))} is not in {self}")
+        return self._wrap(vector)
 
     def __contains__(self, x: Any) -> bool:
         try:
-            return self._has_values(self._vector(x))
+            return self._has_vector(self._vector(x))
         except (TypeError, ValueError):
             return False
 
@@ -87,10 +59,12 @@ class _OrderAsRing(_RingOfTuples):
     def _coerce_map_from_(self, other: Any) -> bool:
         if isinstance(other, _OrderAsRing):
             return self._shares_variable_with(other) and other.is_suborder(self)
+        if isinstance(other, PolynomialRing_commutative):
+            return other.base_ring() is ZZ and self._has_variable_of(other) and self._has_vector(self._variable.vector)
         return ZZ.has_coerce_map_from(other)
 
     def _pushout_(self, other: Any) -> Any:
-        comparable = isinstance(other, _OrderAsRing) and other._degree == self._degree
+        comparable = isinstance(other, _OrderAsRing) and other._ambient is self._ambient
         if other is QQ or (comparable and self._shares_variable_with(other)):
             return self.ambient()
         return None
@@ -100,14 +74,16 @@ class _OrderAsRing(_RingOfTuples):
             # An ideal knows how to compare itself with an order.
             return NotImplemented
         return self is other or (
-            self._shares_variable_with(other) and self._index == other._index and self.is_suborder(other)
+            self._ambient is other._ambient
+            and self._shares_variable_with(other)
+            and self._arithmetic.same_order(other._arithmetic)
         )
 
     def __ne__(self, other: object) -> bool:
         return not self == other
 
     def __hash__(self) -> int:
-        return hash(self._basis if self._degree <= _LARGE_DEGREE else self._conductor)
+        return self._arithmetic.order_hash()
 
     def __le__(self, other: Any) -> bool:
         return self.is_suborder(other) if isinstance(other, _OrderAsRing) else NotImplemented
@@ -125,10 +101,13 @@ class _OrderAsRing(_RingOfTuples):
         if not self.is_suborder(other):
             raise ValueError(f"{other} is not an over-order of {self}")
 
-    def _echelon_form(self, basis: Hermite) -> Any:
-        """Return a lattice that contains the conductor as the rows of Sage's Hermite form."""
-        mirrored = hermite([b[::-1] for b in basis], self._conductor[::-1])
-        return matrix(ZZ, [b[::-1] for b in reversed(mirrored)])
+    def _acting(self, element: Any) -> Any:
+        """Return the element whose matrix is asked for: the variable, unless another is named."""
+        if element is not None:
+            return self(element)
+        if self._variable is None or not self._has_vector(self._variable.vector):
+            raise TypeError("this order is not given by roots or a polynomial: name the element whose matrix you want")
+        return self._wrap(self._variable.vector)
 
     @cached_method
     def basis_matrix(self) -> Any:
@@ -144,7 +123,9 @@ class _OrderAsRing(_RingOfTuples):
             [ 0  5 12]
             [ 0  0 84]
         """
-        result = self._echelon_form(self._basis)
+        result = self._arithmetic.echelon_form(self._arithmetic.ring)
+        if result.denominator() == 1:
+            result = result.change_ring(ZZ)
         result.set_immutable()
         return result
 
@@ -173,7 +154,7 @@ class _OrderAsRing(_RingOfTuples):
             sage: S.index()
             4
         """
-        return Integer(self._index)
+        return Integer(self._arithmetic.index())
 
     def discriminant(self) -> Any:
         r"""
@@ -186,7 +167,7 @@ class _OrderAsRing(_RingOfTuples):
             sage: R.discriminant(), R.defining_polynomial().discriminant()
             (176400, 176400)
         """
-        return self.index() ** 2
+        return self._arithmetic.discriminant()
 
     def is_maximal(self) -> bool:
         r"""
@@ -198,7 +179,7 @@ class _OrderAsRing(_RingOfTuples):
             sage: TotallyDegenerateRing([0, 1]).is_maximal(), TotallyDegenerateRing([0, 2]).is_maximal()
             (True, False)
         """
-        return self._index == 1
+        return self._arithmetic.index() == 1
 
     def is_suborder(self, other: Any) -> bool:
         r"""
@@ -212,8 +193,8 @@ class _OrderAsRing(_RingOfTuples):
             (True, False)
         """
         if not isinstance(other, _OrderAsRing):
-            raise TypeError(f"{brief(other)} is not an order in Z^n")
-        return self._degree == other._degree and all(other._coordinates(g) is not None for g in self._generators)
+            raise TypeError(f"{brief(other)} is not an order")
+        return self._ambient is other._ambient and all(map(other._has_vector, self._arithmetic.generators))
 
     def krull_dimension(self) -> Any:
         r"""

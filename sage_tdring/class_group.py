@@ -30,9 +30,7 @@ from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from ._support._display import brief_integer, brief_join
 from .abelian_group import FiniteAbelianGroup, GroupElement
-from .algorithms.split._generators import generic_vector, least_generic_vector
-from .algorithms.split._lattices import principal_part
-from .algorithms.split._picard import Picard, Residues
+from .algorithms._arithmetic import Picard
 from .homomorphism import GroupHomomorphism
 
 
@@ -54,7 +52,7 @@ class InvertibleIdealClass(GroupElement):
     """
 
     # A class starts with either its exponents or its residues, and derives the other on demand.
-    def __init__(self, parent: Any, powers: Mapping[int, Any] | None, residues: Residues | None = None) -> None:
+    def __init__(self, parent: Any, powers: Mapping[int, Any] | None, residues: Any = None) -> None:
         GroupElement.__init__(self, parent, powers)
         self._picard: Picard = parent._picard
         if residues is not None:
@@ -65,7 +63,7 @@ class InvertibleIdealClass(GroupElement):
         return {i: e for i, e in enumerate(self._picard.exponents(self._residues)) if e}
 
     @cached_property
-    def _residues(self) -> Residues:
+    def _residues(self) -> Any:
         return self._picard.residues_of_exponents(self._powers)
 
     def _knows_exponents(self) -> bool:
@@ -110,23 +108,12 @@ class InvertibleIdealClass(GroupElement):
             return GroupElement._power(self, k)
         return type(self)(self.parent(), None, self._picard.power(self._residues, k))
 
-    def _unit(self) -> list[int]:
-        """Return a vector that generates an ideal of this class at every singular prime."""
-        return self._picard.unit_of_residues(self._residues)
-
     @cached_property
     def _ideal(self) -> Any:
         order = self.parent()._order
         if self.is_principal():
             return order.ideal(1)
-        ring = order._subring
-
-        def inverse(unit: list[int]) -> list[int]:
-            return [pow(u, -1, f) for u, f in zip(unit, ring.conductor)]
-
-        # An element of the inverse lattice multiplies the lattice into the order.
-        scale = [abs(x) for x in least_generic_vector(principal_part(inverse(self._unit()), ring), ring.conductor)]
-        return order.ideal_monoid()._from_basis(principal_part(inverse(scale), ring), scale)
+        return order.ideal_monoid()._from_lattice(self._picard.ideal_of(self._residues))
 
     def _representative(self) -> Any:
         return self._ideal
@@ -233,7 +220,7 @@ class ClassGroup(FiniteAbelianGroup):
 
     def __init__(self, order: Any) -> None:
         self._order = order
-        self._picard = Picard(order._generators, order._clusters)
+        self._picard = order._arithmetic.picard
         FiniteAbelianGroup.__init__(self, self._picard.invariants(), "c")
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
@@ -242,13 +229,13 @@ class ClassGroup(FiniteAbelianGroup):
     def _repr_(self) -> str:
         return self._describe("Class group", self._order)
 
-    def _from_unit(self, unit: Any) -> Any:
-        return self.element_class(self, None, self._picard.residues_of_unit(unit))
+    def _from_residues(self, residues: Any) -> Any:
+        return self.element_class(self, None, residues)
 
     def _convert(self, x: Any) -> Any:
         ideal = self._order.ideal_monoid()._representing(x)
         ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
-        return self._from_unit(generic_vector(ideal._lattice.basis, self._order._conductor))
+        return self._from_residues(self._picard.class_of(ideal._lattice))
 
     def ring(self) -> Any:
         r"""
@@ -294,4 +281,8 @@ class ClassGroup(FiniteAbelianGroup):
         self._order._check_overorder(overorder)
         target = overorder.class_group()
         recipe = methodcaller("extension_map", overorder), (self,)
-        return GroupHomomorphism(self, target, lambda g: target._from_unit(g._unit()), recipe)
+
+        def extend(g: Any) -> Any:
+            return target._from_residues(self._picard.extend(g._residues, target._picard))
+
+        return GroupHomomorphism(self, target, extend, recipe)

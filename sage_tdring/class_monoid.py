@@ -18,6 +18,7 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Iterator
+from functools import cached_property
 from operator import methodcaller
 from typing import Any
 
@@ -25,23 +26,8 @@ from sage.all import Integer
 from sage.structure.element import MonoidElement
 from sage.structure.richcmp import richcmp
 
-from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses, proper_weak_classes
-from .algorithms._hermite import Hermite, hermite, times
-from .algorithms.split._class_sums import sum_over_classes
-from .algorithms.split._local_orders import glue
-from .algorithms.split._signs import least_lattice
-
-
-def _twist(basis: Hermite, ideal_class: Any, overorder: Any) -> Hermite:
-    """Multiply a lattice by a class of its multiplier ring."""
-    unit = ideal_class._unit()
-    return hermite([times(unit, b) for b in basis], overorder._conductor)
-
-
-def _bases_with_multiplier_ring(overorder: Any) -> Iterator[Hermite]:
-    """The class group acts freely on these classes, and the orbits are the weak classes."""
-    group = overorder.class_group()
-    return (_twist(basis, g, overorder) for basis in proper_weak_classes(overorder) for g in group)
+from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses
+from .algorithms._arithmetic import Lattice
 
 
 class IdealClass(ClassOfIdeals):
@@ -61,13 +47,20 @@ class IdealClass(ClassOfIdeals):
 
     _kind = "Ideal class"
 
-    def __init__(self, parent: Any, key: Any) -> None:
+    # A class starts with either a lattice or its key, and derives the other on demand.
+    def __init__(self, parent: Any, lattice: Lattice | None, key: Any = None) -> None:
         MonoidElement.__init__(self, parent)
-        self._key = key
+        if key is None:
+            self._lattice = lattice
+        else:
+            self._key = key
 
-    @property
-    def _basis(self) -> Hermite:  # type: ignore[override]
-        return self._key
+    @cached_property
+    def _key(self) -> Any:
+        return self._arithmetic.class_key(self._lattice)
+
+    def _lattice_ideal(self) -> Any:
+        return self.parent()._order.ideal_monoid()._from_lattice(self._arithmetic.lattice_of_key(self._key))
 
     def _representative(self) -> Any:
         return self._lattice_ideal()
@@ -125,15 +118,14 @@ class IdealClassMonoid(MonoidOfClasses):
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, IdealClassMonoid) and other._order == self._order) or super()._coerce_map_from_(other)
 
-    def _from_basis(self, basis: Hermite) -> Any:
-        return self.element_class(self, least_lattice(basis).basis)
+    def _with_multiplier_ring(self, overorder: Any) -> Iterator[Lattice]:
+        """The class group acts freely on these classes, and the orbits are the weak classes."""
+        group = overorder._class_group
+        weak_classes = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
+        return (group._picard.twist(lattice, g._residues) for lattice in weak_classes for g in group)
 
     def __iter__(self) -> Iterator[Any]:
-        return (self._from_basis(basis) for T in self._order.overorders() for basis in _bases_with_multiplier_ring(T))
-
-    def _sum(self, progress: bool = False, sample: bool = False) -> builtins.tuple[int, Any]:
-        factors = [(factor.order, factor.terms(progress)) for factor in self._order._local_factors]
-        return sum_over_classes(factors, self._order._degree, sample=sample)
+        return (self._from_lattice(L) for T in self._order.overorders() for L in self._with_multiplier_ring(T))
 
     def cardinality(self, progress: bool = False) -> Any:
         r"""
@@ -148,7 +140,7 @@ class IdealClassMonoid(MonoidOfClasses):
             sage: TotallyDegenerateOrder([(0, m, 0), (0, 0, m)]).ideal_class_monoid().cardinality()
             31991785817098617241600277218040114699828782653912218129940
         """
-        return Integer(self._sum(progress)[0])
+        return Integer(self._order._arithmetic.class_count(progress))
 
     def random_element(self) -> Any:
         r"""
@@ -161,10 +153,10 @@ class IdealClassMonoid(MonoidOfClasses):
             sage: S.ideal_class_monoid().random_element().multiplier_ring() in S.overorders()
             True
         """
-        order = self._order
-        pieces = [factor.piece(ring) for factor, ring in zip(order._local_factors, self._sum(sample=True)[1])]
-        T = order._overorder(glue(pieces, order._conductor))
-        return self._from_basis(_twist(proper_weak_classes(T).random_item(), T.class_group().random_element(), T))
+        arithmetic = self._order._arithmetic
+        T = self._order._overorder(arithmetic.random_multiplier_ring())
+        lattice, group = arithmetic.proper_weak_classes(T._arithmetic).random_item(), T._class_group
+        return self._from_lattice(group._picard.twist(lattice, group.random_element()._residues))
 
     def unit_group(self) -> Any:
         r"""
@@ -177,7 +169,7 @@ class IdealClassMonoid(MonoidOfClasses):
             sage: M.unit_group() is M.ring().class_group()
             True
         """
-        return self._order.class_group()
+        return self._order._class_group
 
     def classes_with_multiplier_ring(self, overorder: Any) -> ClassSubset:
         r"""
@@ -195,6 +187,9 @@ class IdealClassMonoid(MonoidOfClasses):
         return ClassSubset(
             self,
             overorder,
-            lambda: overorder.class_number() * proper_weak_classes(overorder).count(),
-            lambda: _bases_with_multiplier_ring(overorder),
+            lambda: (
+                overorder._class_group.order()
+                * self._order._arithmetic.proper_weak_classes(overorder._arithmetic).count()
+            ),
+            lambda: self._with_multiplier_ring(overorder),
         )

@@ -18,10 +18,10 @@ EXAMPLES::
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sage.all import ZZ, latex, matrix, prod, vector
+from sage.all import QQ, ZZ, free_module_element, latex, matrix
 from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
 
@@ -30,7 +30,7 @@ class _ScaledByElements:
     """Marks a class whose ``__mul__`` takes ring elements."""
 
 
-class SplitAlgebraElement(CommutativeRingElement):
+class AlgebraElement(CommutativeRingElement):
     r"""
     An element of `\QQ^n`.
 
@@ -42,63 +42,75 @@ class SplitAlgebraElement(CommutativeRingElement):
         (1/2, 7/2, 17/2)
     """
 
-    def __init__(self, parent: Any, values: Iterable[Any]) -> None:
+    def __init__(self, parent: Any, vector: Iterable[Any]) -> None:
         CommutativeRingElement.__init__(self, parent)
-        self._values = tuple(values)
+        self._vector = tuple(vector)
+
+    @property
+    def _space(self) -> Any:
+        return self.parent()._space
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.parent(), (self._values,)
+        return self.parent(), (self._space.parts(self._vector),)
 
     def _repr_(self) -> str:
-        return self.parent()._format(self._values, str)
+        return self.parent()._format(self._vector, str)
 
     def _latex_(self) -> str:
-        return self.parent()._format(self._values, latex)
+        return self.parent()._format(self._vector, latex)
 
     def __hash__(self) -> int:
         # A constant equals a rational number, so it must hash like one.
-        return hash(self._values[0] if len(set(self._values)) == 1 else self._values)
+        scalar = self._space.as_scalar(self._vector)
+        return hash(self._vector if scalar is None else scalar)
 
     def __bool__(self) -> bool:
-        return any(self._values)
+        return any(self._vector)
 
     def _richcmp_(self, other: Any, op: int) -> bool:
-        return richcmp(self._values, other._values, op)
+        return richcmp(self._vector, other._vector, op)
 
     def _new(self, values: Iterable[Any]) -> Any:
         return type(self)(self.parent(), values)
 
     def _add_(self, other: Any) -> Any:
-        return self._new(map(operator.add, self._values, other._values))
+        return self._new(map(operator.add, self._vector, other._vector))
 
     def _sub_(self, other: Any) -> Any:
-        return self._new(map(operator.sub, self._values, other._values))
+        return self._new(map(operator.sub, self._vector, other._vector))
 
     def __mul__(self, other: Any) -> Any:
         # Sage keeps the acting parent of an action for ever, so orders do not act on ideals through one.
         return other * self if isinstance(other, _ScaledByElements) else CommutativeRingElement.__mul__(self, other)
 
     def _mul_(self, other: Any) -> Any:
-        return self._new(map(operator.mul, self._values, other._values))
+        ring = self.parent()
+        return type(self)(ring, ring._space.multiply(self._vector, other._vector))
 
     def _neg_(self) -> Any:
-        return self._new(map(operator.neg, self._values))
+        return self._new(map(operator.neg, self._vector))
 
     def __invert__(self) -> Any:
-        if not all(self._values):
-            raise ZeroDivisionError(f"the element is zero at coordinate {self._values.index(0)}")
-        return self.parent().ambient()([~v for v in self._values])
+        space, ambient = self._space, self.parent().ambient()
+        if (zero := space.vanishing([self._vector])) is not None:
+            raise ZeroDivisionError(f"the element is zero at {space.noun} {zero}")
+        return ambient.element_class(ambient, space.invert(self._vector))
 
     def _div_(self, other: Any) -> Any:
         return self.parent().ambient()(self) * ~other
 
     def _rational_(self) -> Any:
-        if len(set(self._values)) > 1:
+        if (scalar := self._space.as_scalar(self._vector)) is None:
             raise TypeError("the element is not constant")
-        return self._values[0] / 1
+        return scalar / 1
 
     def _integer_(self, ring: Any = None) -> Any:
         return ZZ(self._rational_())
+
+    def _matrix_on(self, basis: Sequence[Any]) -> Any:
+        """Return the matrix of multiplication on some vectors that span the algebra, acting on columns."""
+        images = matrix(QQ, [self._space.multiply(self._vector, tuple(b)) for b in basis])
+        return matrix(QQ, basis).solve_left(images).transpose()
 
     def values(self) -> tuple[Any, ...]:
         r"""
@@ -111,7 +123,7 @@ class SplitAlgebraElement(CommutativeRingElement):
             sage: (x + 1).values()
             (1, 6, 13)
         """
-        return self._values
+        return self.parent().ambient()._values(self._vector)
 
     def norm(self) -> Any:
         r"""
@@ -124,7 +136,7 @@ class SplitAlgebraElement(CommutativeRingElement):
             sage: (x + 1).norm()
             78
         """
-        return prod(self._values)
+        return self.parent().base_ring()(self._space.norm(self._vector))
 
     def trace(self) -> Any:
         r"""
@@ -137,7 +149,7 @@ class SplitAlgebraElement(CommutativeRingElement):
             sage: (x + 1).trace()
             20
         """
-        return sum(self._values)
+        return self.parent().base_ring()(self._space.trace(self._vector))
 
     def is_unit(self) -> bool:
         r"""
@@ -150,7 +162,7 @@ class SplitAlgebraElement(CommutativeRingElement):
             sage: K((1, 2, 3)).is_unit(), K((0, 2, 3)).is_unit()
             (True, False)
         """
-        return all(self._values)
+        return not self.is_zero_divisor()
 
     def is_zero_divisor(self) -> bool:
         r"""
@@ -163,7 +175,7 @@ class SplitAlgebraElement(CommutativeRingElement):
             sage: (x - 5).is_zero_divisor(), (x - 6).is_zero_divisor()
             (True, False)
         """
-        return not all(self._values)
+        return self._space.vanishing([self._vector]) is not None
 
     def is_nilpotent(self) -> bool:
         r"""
@@ -205,11 +217,15 @@ class SplitAlgebraElement(CommutativeRingElement):
             (True, False)
         """
         ring = self.parent()
-        multiples = matrix(ring.base_ring(), [(self * b)._values for b in ring.basis()])
-        return vector(ring(other)._values) in multiples.row_module()
+        multiples = matrix(QQ, [(self * b)._vector for b in ring.basis()])
+        return free_module_element(ring(other)._vector) in multiples.row_module(ring.base_ring())
 
 
-class OrderElement(SplitAlgebraElement):
+# The name under which the elements of Q^n are known.
+SplitAlgebraElement = AlgebraElement
+
+
+class OrderElement(AlgebraElement):
     r"""
     An element of an order in `\ZZ^n`.
 
@@ -232,7 +248,7 @@ class OrderElement(SplitAlgebraElement):
             sage: (x - 1).is_unit(), (x + 1).is_unit()
             (True, False)
         """
-        return all(v.is_unit() for v in self._values)
+        return self.norm().is_unit()
 
 
 class PolynomialElement(OrderElement):
@@ -258,4 +274,4 @@ class PolynomialElement(OrderElement):
             sage: R((1, 26, 145)).polynomial()
             x^2 + 1
         """
-        return self.parent()._polynomial(self._values).change_ring(ZZ)
+        return self.parent()._polynomial(self._vector).change_ring(ZZ)

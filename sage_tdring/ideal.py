@@ -20,20 +20,15 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, diagonal_matrix, latex, matrix, prod
+from sage.all import QQ, ZZ, Integer, latex
 from sage.structure.element import Element, MonoidElement
 from sage.structure.parent import Parent
 
-from ._ideal_generators import quick_generators, reduced_generators
 from ._ideal_inclusions import _Inclusions
 from ._subring import _OrderAsRing
 from ._support import _input
-from ._support._display import brief_rational
-from .algorithms._hermite import Vector, determinant, times
-from .algorithms.split import _lattices
-from .algorithms.split._generators import least_generic_vector
-from .algorithms.split._lattices import Lattice, Rationals
-from .algorithms.split._signs import LeastLattice, least_lattice
+from ._support._display import brief, brief_rational
+from .algorithms._arithmetic import Arithmetic, Lattice, Rationals
 from .element import _ScaledByElements
 
 _LONGEST_REPR = 400
@@ -62,34 +57,27 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
     def __init__(self, parent: Any, lattice: Lattice | None = None, generators: Sequence[Rationals] = ()) -> None:
         MonoidElement.__init__(self, parent)
         self._order = parent._order
+        self._arithmetic: Arithmetic = self._order._arithmetic
         self._given = generators
         if lattice is not None:
             self._lattice = lattice
 
     @cached_property
-    def _lattice(self) -> Lattice:  # type: ignore[override]
-        return _lattices.generated(self._given, self._order._subring)
-
-    @cached_property
-    def _least(self) -> LeastLattice:
-        return least_lattice(self._lattice.basis)
-
-    @cached_property
-    def _generator(self) -> Rationals | None:
-        return self._ratio(self._order._least_principal, [1] * self._order._degree)
+    def _lattice(self) -> Lattice:
+        return self._arithmetic.generated(self._given)
 
     @cached_property
     def _reduced(self) -> list[Rationals]:
-        return [self._generator] if self._generator else reduced_generators(self._order, self._lattice)
+        return self._arithmetic.short_generators(self._lattice)
 
     def _is_large(self) -> bool:
-        return self._order._is_large() or any(s.height().nbits() > 1024 for s in self._lattice.scale)
+        return self._arithmetic.is_large_ideal(self._lattice)
 
     def __reduce__(self) -> tuple[Any, ...]:
         generators = self._given or (
-            quick_generators(self._order, self._lattice) if self._is_large() else self._reduced
+            self._arithmetic.quick_generators(self._lattice) if self._is_large() else self._reduced
         )
-        return self.parent(), (list(generators),)
+        return self.parent(), (list(map(self._order._space.parts, generators)),)
 
     def _describe(self, show: Callable[[Any], str]) -> str | None:
         """Return the generators as text, unless that is slow or long."""
@@ -107,7 +95,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return rf"\left({text}\right)" if text else rf"\text{{{self!r}}}"
 
     def __hash__(self) -> int:
-        return hash(self._lattice)
+        return self._arithmetic.ideal_hash(lambda: self._lattice, self._given)
 
     def __bool__(self) -> bool:
         return True
@@ -128,10 +116,10 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return not self == other
 
     def __le__(self, other: Any) -> bool:
-        return _lattices.is_inside(self._lattice, self._comparable(other))
+        return self._arithmetic.is_inside(self._lattice, self._comparable(other))
 
     def __ge__(self, other: Any) -> bool:
-        return _lattices.is_inside(self._comparable(other), self._lattice)
+        return self._arithmetic.is_inside(self._comparable(other), self._lattice)
 
     def __lt__(self, other: Any) -> bool:
         return self <= other and self != other
@@ -144,11 +132,11 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             vector = self._order._vector(x)
         except (TypeError, ValueError):
             return False
-        return _lattices.has_vector(self._lattice, vector)
+        return self._arithmetic.contains(self._lattice, vector)
 
     def _combine(self, operation: Callable[..., Lattice], other: Any) -> FractionalIdeal:
         parent = self.parent()
-        return parent._from_lattice(operation(self._lattice, parent(other)._lattice, self._order._subring))
+        return parent._from_lattice(operation(self._lattice, parent(other)._lattice))
 
     def __mul__(self, other: Any) -> Any:
         return self._mul_(other) if isinstance(other, FractionalIdeal) else self._scaled(self._order._vector(other))
@@ -156,13 +144,13 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
     __rmul__ = __mul__
 
     def _mul_(self, other: FractionalIdeal) -> FractionalIdeal:
-        return self._combine(_lattices.product, other)
+        return self._combine(self._arithmetic.product, other)
 
     def __add__(self, other: Any) -> FractionalIdeal:
         if not isinstance(other, (FractionalIdeal, _OrderAsRing)):
             # A single generator may be a zero divisor, and so give no ideal by itself.
             other = self._order.ideal(self.smallest_rational(), other)
-        return self._combine(_lattices.add, other)
+        return self._combine(self._arithmetic.add, other)
 
     __radd__ = __add__
 
@@ -181,21 +169,10 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             raise ValueError(f"the ideal is not invertible, so {consequence}")
 
     def _scaled(self, factor: Rationals) -> FractionalIdeal:
-        if not all(factor):
-            raise ValueError(f"the product has too small a rank: the factor vanishes at coordinate {factor.index(0)}")
-        return self.parent()._from_lattice(_lattices.rescaled(self._lattice, factor, self._order._subring))
-
-    def _ratio(self, least: LeastLattice, scale: Sequence[Any]) -> Rationals | None:
-        """Return ``k`` with this ideal ``k`` times another, given by its least form and scale."""
-        if determinant(least.basis) != determinant(self._lattice.basis) or least.basis != self._least.basis:
-            return None
-        signs = times(self._least.signs, least.signs)
-        return tuple(e * signs[-1] * s / t for e, s, t in zip(signs, self._lattice.scale, scale))
-
-    def _small_multiplier(self, moduli: Vector) -> Rationals:
-        """Return a small ``k`` with ``k I`` integral, and prime to ``moduli`` if ``I`` is invertible."""
-        quotient = self.parent().one().colon(self)._lattice
-        return times(quotient.scale, least_generic_vector(quotient.basis, moduli))
+        space = self._order._space
+        if (zero := space.vanishing([factor])) is not None:
+            raise ValueError(f"the product has too small a rank: the factor vanishes at {space.noun} {zero}")
+        return self.parent()._from_lattice(self._arithmetic.rescaled(self._lattice, factor))
 
     def ring(self) -> Any:
         r"""
@@ -253,8 +230,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             [ 0 55 48]
             [ 0  0 84]
         """
-        # Scaling the columns by positive numbers keeps a matrix in Hermite form.
-        return self._order._echelon_form(self._lattice.basis) * diagonal_matrix(QQ, self._lattice.scale, sparse=False)
+        return self._arithmetic.echelon_form(self._lattice)
 
     def basis(self) -> tuple[Any, ...]:
         r"""
@@ -290,11 +266,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: A.charpoly() == R.defining_polynomial()
             True
         """
-        if element is None and not hasattr(self._order, "roots"):
-            raise TypeError("this order is not given by roots: name the element whose matrix you want")
-        values = self._order(self._order.gen() if element is None else element).values()
-        columns = self._order._echelon_form(self._lattice.basis).transpose()
-        return matrix(ZZ, columns.solve_right(diagonal_matrix(values, sparse=False) * columns))
+        return self._order._acting(element)._matrix_on(self.basis_matrix().rows()).change_ring(ZZ)
 
     def norm(self) -> Any:
         r"""
@@ -310,7 +282,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: P.norm(), (P^2).norm(), (P / 2).norm()
             (5, 125, 5/8)
         """
-        return prod(self._lattice.scale) * determinant(self._lattice.basis) / self._order._index
+        return self._arithmetic.norm(self._lattice)
 
     def smallest_rational(self) -> Any:
         r"""
@@ -323,7 +295,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(x + 1).smallest_rational()
             78
         """
-        return _lattices.least_scalar(self._lattice, self._order._subring)
+        return self._arithmetic.least_scalar(self._lattice)
 
     def intersection(self, other: Any) -> FractionalIdeal:
         r"""
@@ -336,7 +308,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(4).intersection(R.ideal(6))
             Fractional ideal (12)
         """
-        return self._combine(_lattices.intersection, other)
+        return self._combine(self._arithmetic.intersection, other)
 
     def colon(self, other: Any) -> FractionalIdeal:
         r"""
@@ -349,7 +321,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(1).colon(R.ideal(5, x))
             Fractional ideal (1, 1/5*x^2 - 2/5*x)
         """
-        return self._combine(_lattices.colon, other)
+        return self._combine(self._arithmetic.colon, other)
 
     def trace_dual(self) -> FractionalIdeal:
         r"""
@@ -362,7 +334,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(1).trace_dual() == ~R.ideal(R.defining_polynomial().derivative())
             True
         """
-        return self.parent()._from_lattice(_lattices.dual(self._lattice, self._order._subring))
+        return self.parent()._from_lattice(self._arithmetic.dual(self._lattice))
 
     def multiplier_ring(self) -> Any:
         r"""
@@ -375,7 +347,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(5, x).multiplier_ring()
             Order of index 84 in Z^3 with basis (1, 0, 49), (0, 1, 36), (0, 0, 84)
         """
-        return self._order._overorder(_lattices.multiplier_ring(self._lattice.basis, self._order._subring))
+        return self._order._overorder(self._arithmetic.multiplier_ring(self._lattice))
 
     def change_ring(self, order: Any) -> FractionalIdeal:
         r"""
@@ -391,13 +363,13 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: P.is_invertible(), P.change_ring(P.multiplier_ring()).is_invertible()
             (False, True)
         """
+        if not isinstance(order, _OrderAsRing) or order._ambient is not self._order._ambient:
+            raise TypeError(f"expected an order in {self._order._ambient}, not {brief(order)}")
         ideals = order.ideal_monoid()
         if order.is_suborder(self._order):
             return ideals._from_lattice(self._lattice)
-        generators = quick_generators(self._order, self._lattice)
-        if not self._order.is_suborder(order):
-            generators = _lattices.vectors_of(self._lattice)
-        return ideals._from_lattice(order.ideal(generators)._lattice)
+        spanning = self._arithmetic.quick_generators if self._order.is_suborder(order) else self._arithmetic.vectors
+        return ideals._from_lattice(order._arithmetic.generated([tuple(map(QQ, g)) for g in spanning(self._lattice)]))
 
     def is_integral(self) -> bool:
         r"""
@@ -410,7 +382,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(2, x).is_integral(), R.ideal(2, x/2).is_integral()
             (True, False)
         """
-        return _lattices.is_inside(self._lattice, _lattices.unscaled(self._order._basis))
+        return self._arithmetic.is_inside(self._lattice, self._arithmetic.ring)
 
     def is_prime(self) -> bool:
         r"""
@@ -457,7 +429,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: I.multiplier_ring() == S, I.is_invertible()
             (True, False)
         """
-        return _lattices.is_invertible(self._lattice.basis, self._order._subring)
+        return self._arithmetic.is_invertible(self._lattice)
 
     def is_principal(self, certificate: bool = False) -> Any:
         r"""
@@ -475,7 +447,9 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: (I * R.ideal(11, x) * R.ideal(11, x - 12)).is_principal(certificate=True)
             (True, 11)
         """
-        return self._answer(self._generator, certificate)
+        return self._answer(
+            self._arithmetic.ratio(self._lattice, self._arithmetic.ring, True, certificate), certificate
+        )
 
     def is_equivalent(self, other: Any, certificate: bool = False) -> Any:
         r"""
@@ -491,8 +465,9 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: (J * (x - 1)).is_equivalent(J, certificate=True)
             (True, x - 1)
         """
-        other = self.parent()(other)
-        return self._answer(self._ratio(other._least, other._lattice.scale), certificate)
+        return self._answer(
+            self._arithmetic.ratio(self._lattice, self.parent()(other)._lattice, True, certificate), certificate
+        )
 
     def _answer(self, witness: Rationals | None, certificate: bool) -> Any:
         if not certificate:
@@ -511,8 +486,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: I.is_weakly_equivalent(R.ideal(1)), I.is_equivalent(R.ideal(1))
             (True, False)
         """
-        basis = self.parent()(other)._lattice.basis
-        return _lattices.is_weakly_equivalent(self._lattice.basis, basis, self._order._subring)
+        return self._arithmetic.is_weakly_equivalent(self._lattice, self.parent()(other)._lattice)
 
     def coprime_representative(self, m: Any, certificate: bool = False) -> Any:
         r"""
@@ -532,7 +506,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         if not m:
             raise ValueError("the modulus must not be zero")
         self._require_invertible("no equivalent ideal is prime to the conductor")
-        k = self._small_multiplier([m * f for f in self._order._conductor])
+        k = self._arithmetic.small_multiplier(self._lattice, m)
         return (self._scaled(k), self._order._element(k)) if certificate else self._scaled(k)
 
     def random_element(self, *args: Any, **kwds: Any) -> Any:

@@ -23,9 +23,8 @@ from sage.structure.parent import Parent
 
 from ._subring import _OrderAsRing
 from ._support import _input
-from .algorithms._hermite import Hermite, Vector
-from .algorithms.split._lattices import Lattice, span
-from .element import SplitAlgebraElement
+from .algorithms._arithmetic import Lattice, Rationals
+from .element import AlgebraElement
 from .ideal import FractionalIdeal
 
 
@@ -39,9 +38,7 @@ class _Scaling(Action):
 def _is_generator_list(argument: Any) -> bool:
     """Tell a collection of generators from one tuple of values."""
     if isinstance(argument, tuple):
-        return not argument or not all(
-            _input.is_rational(x) and not isinstance(x, SplitAlgebraElement) for x in argument
-        )
+        return not argument or not all(_input.is_rational(x) and not isinstance(x, AlgebraElement) for x in argument)
     return isinstance(argument, (list, set, frozenset)) or hasattr(argument, "__next__") or hasattr(argument, "rows")
 
 
@@ -99,26 +96,22 @@ class FractionalIdealMonoid(Parent):
     def _from_lattice(self, lattice: Lattice) -> Any:
         return self.element_class(self, lattice=lattice)
 
-    def _from_basis(self, basis: Hermite, scale: Vector | None = None) -> Any:
-        return self._from_lattice(Lattice(tuple(map(QQ, scale or [1] * len(basis))), basis))
-
-    def _spanned_by(self, vectors: Sequence[Vector]) -> Any:
-        return self._from_lattice(span(vectors, (QQ.one(),) * len(vectors[0]), self._order._subring))
+    def _from_either(self, lattice: Lattice | None, generators: Sequence[Rationals]) -> Any:
+        return self.element_class(self, lattice, generators)
 
     def _generated_by(self, arguments: Sequence[Any]) -> Any:
         if len(arguments) == 1 and isinstance(arguments[0], FractionalIdeal):
             return self(arguments[0])
         if len(arguments) == 1 and isinstance(arguments[0], _OrderAsRing):
-            arguments = arguments[0]._basis
+            arguments = arguments[0]._arithmetic.vectors(arguments[0]._arithmetic.ring)
         elif len(arguments) == 1 and _is_generator_list(arguments[0]):
             arguments = arguments[0]
-        generators = [self._order._vector(g) for g in arguments]
-        for i in range(self._order._degree):
-            if not any(g[i] for g in generators):
-                raise ValueError(
-                    f"the generators span a module of rank less than {self._order._degree}: "
-                    f"they all vanish at coordinate {i}"
-                )
+        generators = [tuple(map(QQ, self._order._vector(g))) for g in arguments]
+        space = self._order._space
+        if (zero := space.vanishing(generators)) is not None:
+            raise ValueError(
+                f"the generators span a module of rank less than {space.degree}: they all vanish at {space.noun} {zero}"
+            )
         return self.element_class(self, generators=[g for g in generators if any(g)])
 
     def ring(self) -> Any:

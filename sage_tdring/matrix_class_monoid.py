@@ -28,9 +28,9 @@ from sage.all import Integer
 
 from ._support import _input
 from ._support._display import brief
-from .algorithms._hermite import Hermite
 from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries
 from .algorithms.split._conjugacy import all_normal_entries, lattice_of_matrix, normal_entries, rows_of, sage_matrix
+from .algorithms.split._lattices import Lattice, unscaled
 from .class_monoid import IdealClass, IdealClassMonoid
 
 
@@ -47,8 +47,15 @@ class MatrixClass(IdealClass):
     """
 
     @cached_property
-    def _basis(self) -> Hermite:  # type: ignore[override]
-        return lattice_of_matrix(self.matrix(), self.parent()._order._roots)[0]
+    def _key(self) -> Any:
+        return normal_entries(self._lattice.basis, self.parent()._order._roots)
+
+    @cached_property
+    def _lattice(self) -> Lattice:
+        return unscaled(lattice_of_matrix(self.matrix(), self.parent()._order._roots)[0])
+
+    def _lattice_ideal(self) -> Any:
+        return self.parent()._order.ideal_monoid()._from_lattice(self._lattice)
 
     def matrix(self, element: Any = None) -> Any:
         r"""
@@ -98,15 +105,10 @@ class MatrixClassMonoid(IdealClassMonoid):
         chi = self._order.defining_polynomial()
         if A.charpoly().list() != chi.list():
             raise ValueError(f"the matrix has characteristic polynomial {brief(A.charpoly())}, not {brief(chi)}")
-        return self._from_basis(lattice_of_matrix(A, self._order._roots)[0])
-
-    def _from_basis(self, basis: Hermite) -> Any:
-        element = self.element_class(self, normal_entries(basis, self._order._roots))
-        element._basis = basis
-        return element
+        return self._from_lattice(unscaled(lattice_of_matrix(A, self._order._roots)[0]))
 
     def __iter__(self) -> Iterator[Any]:
-        return map(partial(self.element_class, self), all_normal_entries(self._order._roots))
+        return map(partial(self.element_class, self, None), all_normal_entries(self._order._roots))
 
     @cached_property
     def _size(self) -> int:
@@ -158,4 +160,4 @@ class MatrixClassMonoid(IdealClassMonoid):
             sage: M.random_element().matrix().charpoly().factor()
             (x - 12) * (x - 5) * x
         """
-        return self.element_class(self, random_normal_entries(self._order._roots, self._size))
+        return self.element_class(self, None, random_normal_entries(self._order._roots, self._size))

@@ -14,67 +14,186 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
-from math import lcm, prod
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sage.all import ZZ, Integer, cached_method
+from sage.all import Integer, cached_method
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 
-from ._local_factors import LocalFactor
+from ._order_classes import _OrderClasses
+from ._order_ideals import _OrderIdeals
 from ._subring import _OrderAsRing
 from ._support import _input
 from ._support._display import brief_integer
-from .algorithms._hermite import Hermite, axis_multiples, determinant, diagonal, hermite, times, vanishing
-from .algorithms.split import _lattices
-from .algorithms.split._clusters import Cluster, residue_classes, singular_clusters
-from .algorithms.split._local_orders import cohen_macaulay_type, embed
-from .algorithms.split._overorders import minimal_extensions
-from .algorithms.split._signs import LeastLattice, least_lattice
-from .algorithms.split._subrings import conductor_bound, congruence_moduli, ring_closure
-from .class_group import ClassGroup
-from .class_monoid import IdealClassMonoid
-from .element import SplitAlgebraElement
-from .ideal_monoid import FractionalIdealMonoid
+from .algorithms._arithmetic import Lattice
+from .element import AlgebraElement
 from .overorders import Overorders
-from .residue_ring import ResidueRing, _chinese_remainder
-from .unit_group import UnitGroup, _sign_group
-from .weak_classes import WeakEquivalenceClassMonoid
-from .zeta import ZetaFunction
+from .split_algebra import SplitAlgebra
 
 # Sage's UniqueRepresentation would keep recent orders alive, with all that they cache.
-_orders: WeakValueDictionary[Hermite, TotallyDegenerateOrder] = WeakValueDictionary()
+_orders: WeakValueDictionary[tuple[Any, Lattice], Order] = WeakValueDictionary()
 
 
-def _order_with_basis(basis: Hermite) -> TotallyDegenerateOrder:
-    if (order := _orders.get(basis)) is None:
-        order = _orders[basis] = typecall(TotallyDegenerateOrder, basis)
+def _order_in(ambient: Any, lattice: Lattice) -> Any:
+    if (order := _orders.get((ambient, lattice))) is None:
+        cls = TotallyDegenerateOrder if isinstance(ambient, SplitAlgebra) else Order
+        order = _orders[ambient, lattice] = typecall(cls, ambient, lattice)
     return order
 
 
 def _generating_vectors(generators: Any, degree: Any) -> list[tuple[int, ...]]:
     """Return the generators as integer vectors of one length, with 1 among them."""
     if isinstance(generators, _OrderAsRing):
-        generators = generators._generators
+        generators = generators.gens()
     if not _input.is_sequence(generators):
         raise TypeError("the generators must be a list of integer vectors, or a matrix")
     vectors = []
     for g in generators:
-        values = g.values() if isinstance(g, SplitAlgebraElement) else _input.bounded_list(g, "each generator")
+        values = g.values() if isinstance(g, AlgebraElement) else _input.bounded_list(g, "each generator")
         vectors.append(tuple([_input.integer(x, "a value of a generator") for x in values]))
     lengths = {len(v) for v in vectors} | (set() if degree is None else {_input.integer(degree, "the degree", 1)})
     if len(lengths) > 1:
         raise ValueError(f"the generators must have one length, not {' and '.join(map(str, sorted(lengths)))}")
     if not any(lengths):
         raise ValueError("no generators given: at least one nonempty vector is needed")
-    n = lengths.pop()
-    _input.check_degree(n)
-    return [(1,) * n, *vectors]
+    return [(1,) * lengths.pop(), *vectors]
 
 
-class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
+class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
+    r"""
+    An order, with all the methods that do not depend on how it was given.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: from sage_tdring.order import Order
+        sage: isinstance(TotallyDegenerateRing([0, 5, 12]), Order)
+        True
+    """
+
+    def __init__(self, ambient: Any, lattice: Lattice) -> None:
+        names = ambient._variable and ambient.variable_names()
+        _OrderAsRing.__init__(self, ambient, ambient._space.arithmetic(lattice), ambient._variable, names)
+
+    def _overorder(self, lattice: Lattice) -> Any:
+        if lattice == self._arithmetic.ring:
+            return self
+        order = _order_in(self._ambient, lattice)
+        self._arithmetic.share_primes(order._arithmetic)
+        return order
+
+    def maximal_order(self) -> Any:
+        r"""
+        Return `\ZZ^n`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.maximal_order()((0, 1, 0)) * x
+            (0, 5, 0)
+        """
+        return self._overorder(self._space.maximal_order())
+
+    def intersection(self, other: Any) -> Any:
+        r"""
+        Return the order of the elements that lie in both.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 4]).intersection(TotallyDegenerateRing([0, 6]))
+            Order of index 12 in Z^2 with basis (1, 1), (0, 12)
+        """
+        if not isinstance(other, _OrderAsRing) or other._ambient is not self._ambient:
+            raise ValueError(f"the intersection needs another order in {self._ambient}")
+        return _order_in(self._ambient, self._arithmetic.meet(other._arithmetic))
+
+    @cached_method
+    def overorders(self) -> Overorders:
+        r"""
+        Return the lazy set of the orders that contain this one, itself included.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: [T.index() for T in TotallyDegenerateRing([0, 12]).overorders()]
+            [12, 4, 6, 2, 3, 1]
+        """
+        return Overorders(self)
+
+    def minimal_overorders(self) -> list[Any]:
+        r"""
+        Return the over-orders with no order strictly between. Each has prime index over this one.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateOrder
+            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+            sage: S.minimal_overorders()
+            [Order of index 2 in Z^3 with basis (1, 1, 0), (0, 2, 0), (0, 0, 1),
+             Order of index 2 in Z^3 with basis (1, 0, 1), (0, 1, 0), (0, 0, 2),
+             Order of index 2 in Z^3 with basis (1, 0, 0), (0, 1, 1), (0, 0, 2)]
+        """
+        return list(map(self._overorder, self._arithmetic.minimal_overorders()))
+
+    def local_overorder(self, prime: Any) -> Any:
+        r"""
+        Return the over-order that agrees with this order at one maximal ideal, and is maximal elsewhere.
+
+        Its over-orders, weak classes and type are those of this order at ``prime``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R = TotallyDegenerateRing([0, 4, 8, 12])
+            sage: [R.local_overorder(P).overorders().cardinality() for P in R.singular_primes()]
+            [174, 2]
+        """
+        return self._overorder(self._arithmetic.local_overorder(self._maximal_ideal(prime)._lattice))
+
+    def is_gorenstein(self) -> bool:
+        r"""
+        Return whether the trace dual is invertible, as it is for `\ZZ[x]/(\chi)`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
+            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+            sage: S.is_gorenstein(), TotallyDegenerateRing([0, 2, 4]).is_gorenstein()
+            (False, True)
+        """
+        return self._arithmetic.is_gorenstein()
+
+    def is_bass(self) -> bool:
+        r"""
+        Return whether every over-order is Gorenstein.
+
+        That is so when no three coordinates agree modulo one prime.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 5, 12]).is_bass(), TotallyDegenerateRing([0, 2, 4]).is_bass()
+            (True, False)
+        """
+        return self._arithmetic.is_bass()
+
+    def cohen_macaulay_type(self) -> Any:
+        r"""
+        Return the greatest number of generators that the trace dual needs at a prime.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateOrder
+            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
+            sage: S.cohen_macaulay_type()
+            2
+        """
+        return Integer(1 if self.is_gorenstein() else self._arithmetic.cohen_macaulay_type())
+
+
+class TotallyDegenerateOrder(Order):
     r"""
     The subring of `\ZZ^n` generated by 1 and some vectors. It must have finite index.
 
@@ -104,34 +223,23 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
         sage: TestSuite(S).run()
     """
 
-    # Primes that include the singular ones, inherited from a suborder to spare factoring.
-    _known_primes: Sequence[int] = ()
-
     @staticmethod
     def __classcall_private__(cls: type, generators: Any, degree: Any = None) -> TotallyDegenerateOrder:
         vectors = _generating_vectors(generators, degree)
-        moduli = congruence_moduli(vectors)
-        for j, row in enumerate(moduli):
-            if 0 in row:
-                raise ValueError(
-                    f"the generated ring has rank less than {len(moduli)}: "
-                    f"coordinate {j} equals coordinate {row.index(0)} in every generator"
-                )
-        return _order_with_basis(ring_closure(vectors, conductor_bound(moduli)))
+        ambient = SplitAlgebra(len(vectors[0]))
+        return _order_in(ambient, ambient._space.generated_order(vectors))
 
     def __init__(self, generators: Any, degree: Any = None) -> None:
-        # By now the generators are the Hermite basis.
-        self._basis = self._generators = generators
-        self._index = determinant(generators)
-        _OrderAsRing.__init__(self, len(generators), ZZ)
+        # By now the arguments are the algebra and the lattice.
+        Order.__init__(self, generators, degree)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return TotallyDegenerateOrder, (self._basis,)
+        return TotallyDegenerateOrder, (self._arithmetic.ring.basis,)
 
     def _repr_(self) -> str:
         if self.is_maximal():
             return f"Maximal order Z^{self._degree}"
-        summary = f"Order of index {brief_integer(self._index)} in Z^{self._degree}"
+        summary = f"Order of index {brief_integer(self.index())} in Z^{self._degree}"
         if self._degree > 5 or self._is_large():
             return summary
         return f"{summary} with basis {', '.join(map(repr, self.basis()))}"
@@ -143,461 +251,3 @@ class TotallyDegenerateOrder(_OrderAsRing, metaclass=ClasscallMetaclass):
         if self._is_large():
             return rf"S \subset {maximal}"
         return rf"\left\langle {', '.join(b._latex_() for b in self.basis())} \right\rangle \subset {maximal}"
-
-    @cached_property
-    def _conductor(self) -> tuple[int, ...]:  # type: ignore[override]
-        return axis_multiples(self._basis, [self._index] * self._degree)
-
-    @cached_property
-    def _clusters(self) -> list[Cluster]:
-        return singular_clusters(self._generators, self._known_primes)
-
-    @cached_property
-    def _local_factors(self) -> list[LocalFactor]:
-        return [LocalFactor(self._generators, cluster, self._conductor) for cluster in self._clusters]
-
-    @cached_property
-    def _least_principal(self) -> LeastLattice:
-        return least_lattice(self._basis)
-
-    @cached_property
-    def _singular_rational_primes(self) -> list[int]:
-        return sorted({cluster.prime for cluster in self._clusters})
-
-    @cached_property
-    def _residue_rings(self) -> WeakValueDictionary[Any, ResidueRing]:
-        return WeakValueDictionary()
-
-    def _overorder(self, basis: Hermite) -> TotallyDegenerateOrder:
-        if determinant(basis) == self._index:
-            return self
-        order = _order_with_basis(basis)
-        if not order._known_primes:
-            order._known_primes = self._singular_rational_primes if "_clusters" in vars(self) else self._known_primes
-        return order
-
-    def maximal_order(self) -> TotallyDegenerateOrder:
-        r"""
-        Return `\ZZ^n`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.maximal_order()((0, 1, 0)) * x
-            (0, 5, 0)
-        """
-        return self._overorder(diagonal([1] * self._degree))
-
-    def intersection(self, other: TotallyDegenerateOrder) -> TotallyDegenerateOrder:
-        r"""
-        Return the order of the elements that lie in both.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 4]).intersection(TotallyDegenerateRing([0, 6]))
-            Order of index 12 in Z^2 with basis (1, 1), (0, 12)
-        """
-        if not isinstance(other, _OrderAsRing) or other._degree != self._degree:
-            raise ValueError(f"the intersection needs another order in Z^{self._degree}")
-        bound = self._subring._replace(conductor=times(self._conductor, other._conductor))
-        first, second = _lattices.unscaled(self._basis), _lattices.unscaled(other._basis)
-        return _order_with_basis(_lattices.intersection(first, second, bound).basis)
-
-    @cached_method
-    def ideal_monoid(self) -> FractionalIdealMonoid:
-        r"""
-        Return the parent of the fractional ideals.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal_monoid().one()
-            Fractional ideal (1)
-        """
-        return FractionalIdealMonoid(self)
-
-    def ideal(self, *generators: Any, coerce: bool = True) -> Any:
-        r"""
-        Return the fractional ideal with these generators. It must have rank `n`.
-
-        A generator is an element, a rational, a polynomial or a tuple of values. It may be zero
-        or a zero divisor. A single *list* is a list of generators, and an order stands for
-        its elements. Sage passes ``coerce`` to every ring; it has no effect here.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal(11, x - 5).norm()
-            11
-            sage: R.ideal([11, (-5, 0, 7)]) == R.ideal(11, x - 5)
-            True
-            sage: R.ideal(x, x^2)
-            Traceback (most recent call last):
-            ...
-            ValueError: the generators span a module of rank less than 3: they all vanish at coordinate 0
-        """
-        return self.ideal_monoid()._generated_by(generators)
-
-    fractional_ideal = principal_ideal = ideal
-
-    def unit_ideal(self) -> Any:
-        r"""
-        Return the order as an ideal of itself.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: I = R.ideal(11, x); I * ~I == R.unit_ideal() == R
-            True
-        """
-        return self.ideal(1)
-
-    def conductor(self) -> Any:
-        r"""
-        Return the largest ideal of `\ZZ^n` inside this order, as an ideal of this order.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.conductor().basis_matrix()
-            [60  0  0]
-            [ 0 35  0]
-            [ 0  0 84]
-        """
-        return self.ideal_monoid()._from_basis(diagonal([1] * self._degree), self._conductor)
-
-    def _maximal_ideal(self, p: int, coordinate: int) -> Any:
-        """Return the elements whose value at ``coordinate`` is divisible by ``p``."""
-        if len(self._generators) > 1:
-            return self.ideal_monoid()._spanned_by(vanishing(self._basis, [(p, coordinate)]))
-        (g,) = self._generators
-        return self.ideal(p, tuple([x - g[coordinate] % p for x in g]))
-
-    def primes_above(self, p: Any) -> list[Any]:
-        r"""
-        Return the maximal ideals that contain the prime `p`. Each has residue field `\GF{p}`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.primes_above(5)
-            [Fractional ideal (5, x), Fractional ideal (5, x - 2)]
-        """
-        p = _input.prime(p)
-        return [self._maximal_ideal(p, c[0]) for c in residue_classes(self._generators, p, range(self._degree))]
-
-    def number_of_primes_above(self, p: Any) -> Any:
-        r"""
-        Return `A(p)`, the number of maximal ideals that contain the prime `p`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: [R.number_of_primes_above(p) for p in primes(12)]
-            [2, 2, 2, 2, 3]
-        """
-        return Integer(len(residue_classes(self._generators, _input.prime(p), range(self._degree))))
-
-    def singular_primes(self) -> list[Any]:
-        r"""
-        Return the maximal ideals that are not invertible, by increasing norm.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.singular_primes()
-            [Fractional ideal (2, x),
-             Fractional ideal (3, x),
-             Fractional ideal (5, x),
-             Fractional ideal (7, x - 5)]
-        """
-        return [self._maximal_ideal(cluster.prime, cluster.coordinates[0]) for cluster in self._clusters]
-
-    def ideals_of_index(self, index: Any) -> list[Any]:
-        r"""
-        Return all integral ideals of a given index, invertible or not.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideals_of_index(11)
-            [Fractional ideal (11, x - 1),
-             Fractional ideal (11, x - 5),
-             Fractional ideal (11, x)]
-            sage: [len(R.ideals_of_index(2^e)) for e in range(6)]
-            [1, 2, 5, 8, 15, 26]
-        """
-        return self.ideal(1).subideals(index)
-
-    def residue_ring(self, ideal: Any) -> ResidueRing:
-        r"""
-        Return the finite ring `S/I`, for an integral ideal or generators of one.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: A = R.residue_ring(R.ideal(8, x^2)); A.cardinality(), A.unit_group().gens_orders()
-            (32, (2, 2, 4))
-        """
-        ideal = self.ideal_monoid()(ideal)
-        if (ring := self._residue_rings.get(ideal._lattice)) is None:
-            ring = self._residue_rings[ideal._lattice] = ResidueRing(ideal)
-        return ring
-
-    quotient = quo = quotient_ring = residue_ring
-
-    def crt(self, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
-        r"""
-        Return an element with given residues modulo given integral ideals.
-
-        There is one if the ideals are pairwise coprime; otherwise the residues must be compatible.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: I, J = R.ideal(11, x - 5), R.ideal(4, x)
-            sage: y = R.crt([1, x + 2], [I, J]); y - 1 in I, y - (x + 2) in J
-            (True, True)
-        """
-        return _chinese_remainder(self, residues, ideals)
-
-    @cached_method
-    def unit_group(self) -> UnitGroup:
-        r"""
-        Return the group of units, which are vectors of signs (4.3 and 4.4 of the paper).
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).unit_group().gens_values()
-            (-1,)
-            sage: TotallyDegenerateRing([0, 1, 2, 3]).unit_group().order()
-            8
-        """
-        return _sign_group(self)
-
-    @cached_property
-    def _class_group(self) -> ClassGroup:
-        # Not a cached_method: reading an alias of one replaces its cache.
-        return ClassGroup(self)
-
-    def class_group(self) -> ClassGroup:
-        r"""
-        Return the group of classes of invertible ideals, as an ``AbelianGroup``.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: G = R.class_group(); G
-            Class group of order 24 with structure C2 x C12 of Totally degenerate ring with roots 0, 5, 12
-            sage: G(R.ideal(11, x - 5)).exponents()
-            (0, 4)
-        """
-        return self._class_group
-
-    picard_group = class_group
-
-    def class_number(self) -> Any:
-        r"""
-        Return the order of the class group.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).class_number()
-            24
-        """
-        return self.class_group().order()
-
-    _monoid_class: type = IdealClassMonoid
-
-    @cached_method
-    def ideal_class_monoid(self) -> IdealClassMonoid:
-        r"""
-        Return the monoid of classes of all fractional ideals.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid().cardinality()
-            114
-        """
-        return self._monoid_class(self)
-
-    @cached_method
-    def weak_equivalence_class_monoid(self) -> WeakEquivalenceClassMonoid:
-        r"""
-        Return the monoid of fractional ideals up to isomorphism at every prime.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 4, 8, 12]).weak_equivalence_class_monoid().cardinality()
-            960
-        """
-        return WeakEquivalenceClassMonoid(self)
-
-    @cached_method
-    def overorders(self) -> Overorders:
-        r"""
-        Return the lazy set of the orders that contain this one, itself included.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: [T.index() for T in TotallyDegenerateRing([0, 12]).overorders()]
-            [12, 4, 6, 2, 3, 1]
-        """
-        return Overorders(self)
-
-    def minimal_overorders(self) -> list[TotallyDegenerateOrder]:
-        r"""
-        Return the over-orders with no order strictly between. Each has prime index over this one.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateOrder
-            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
-            sage: S.minimal_overorders()
-            [Order of index 2 in Z^3 with basis (1, 1, 0), (0, 2, 0), (0, 0, 1),
-             Order of index 2 in Z^3 with basis (1, 0, 1), (0, 1, 0), (0, 0, 2),
-             Order of index 2 in Z^3 with basis (1, 0, 0), (0, 1, 1), (0, 0, 2)]
-        """
-        bases = [
-            hermite([*self._basis, *embed(factor.order, [x], self._conductor)], self._conductor)
-            for factor in self._local_factors
-            for x in minimal_extensions(factor.order)
-        ]
-        return list(map(self._overorder, bases))
-
-    def local_overorder(self, prime: Any) -> TotallyDegenerateOrder:
-        r"""
-        Return the over-order that agrees with this order at one maximal ideal, and is maximal elsewhere.
-
-        Its over-orders, weak classes and type are those of this order at ``prime``.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R = TotallyDegenerateRing([0, 4, 8, 12])
-            sage: [R.local_overorder(P).overorders().cardinality() for P in R.singular_primes()]
-            [174, 2]
-        """
-        prime = self.ideal_monoid()(prime)
-        if not prime.is_prime():
-            raise ValueError(f"{prime} is not a maximal ideal")
-        p = Integer(prime.norm())
-        moduli = [
-            int(p ** Integer(f).valuation(p)) if s == p else 1 for f, s in zip(self._conductor, prime._lattice.scale)
-        ]
-        return self._overorder(hermite(self._basis, moduli))
-
-    def is_gorenstein(self) -> bool:
-        r"""
-        Return whether the trace dual is invertible, as it is for `\ZZ[x]/(\chi)`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
-            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
-            sage: S.is_gorenstein(), TotallyDegenerateRing([0, 2, 4]).is_gorenstein()
-            (False, True)
-        """
-        return len(self._generators) == 1 or self.ideal(1).trace_dual().is_invertible()
-
-    def is_bass(self) -> bool:
-        r"""
-        Return whether every over-order is Gorenstein.
-
-        That is so when no three coordinates agree modulo one prime.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).is_bass(), TotallyDegenerateRing([0, 2, 4]).is_bass()
-            (True, False)
-        """
-        rows = congruence_moduli(self._generators)
-        return all(lcm(*row) == prod(row) for row in rows)
-
-    def cohen_macaulay_type(self) -> Any:
-        r"""
-        Return the greatest number of generators that the trace dual needs at a prime.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateOrder
-            sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
-            sage: S.cohen_macaulay_type()
-            2
-        """
-        if self.is_gorenstein():
-            return ZZ.one()
-        return Integer(max(cohen_macaulay_type(factor.order) for factor in self._local_factors))
-
-    def euler_factor(self, p: Any) -> Any:
-        r"""
-        Return `(1 - T)^{A(p)}`, whose inverse at `T = p^{-s}` is a factor of the zeta function.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.euler_factor(5).factor()
-            (T - 1)^2
-        """
-        return (1 - ZZ["T"].gen()) ** self.number_of_primes_above(p)
-
-    def zeta_function(self, prec: int = 53) -> ZetaFunction:
-        r"""
-        Return the Euler product over the maximal ideals, evaluated to ``prec`` bits.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.zeta_function()(2)  # rel tol 1e-13
-            2.79042668430020
-        """
-        return ZetaFunction(self, _input.integer(prec, "the precision", least=2))
-
-    def zeta_coefficients(self, n: Any) -> list[Any]:
-        r"""
-        Return the first `n` Dirichlet coefficients of the zeta function.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.zeta_coefficients(12)
-            [1, 2, 2, 3, 2, 4, 2, 4, 3, 4, 3, 6]
-        """
-        return self.zeta_function().coefficients(n)
-
-    def zeta_residue(self) -> Any:
-        r"""
-        Return the limit of `(s - 1)^n \zeta(s)` at `s = 1`, a rational number.
-
-        EXAMPLES:
-
-        The class number formula::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.zeta_residue(), 2^3 * R.class_number() / (R.unit_group().order() * R.index())
-            (8/35, 8/35)
-        """
-        return self.zeta_function().residue()

@@ -17,15 +17,15 @@ from __future__ import annotations
 import builtins
 from collections.abc import Iterator
 from functools import cached_property
-from operator import attrgetter, methodcaller
+from operator import methodcaller
 from typing import Any
 
 from sage.all import FiniteEnumeratedSets
 from sage.structure.parent import Parent
 
-from ._local_factors import LocalProduct
 from ._subring import _OrderAsRing
 from ._support._lazy_set import LazySet
+from .algorithms._local_factors import LocalProduct
 
 _POSET_LIMIT = 5000
 
@@ -54,11 +54,11 @@ class Overorders(LazySet, Parent):
         return f"Over-orders of {self._order}"
 
     @cached_property
-    def _bases(self) -> LocalProduct:
-        return LocalProduct(self._order, attrgetter("overorders"))
+    def _lattices(self) -> LocalProduct:
+        return self._order._arithmetic.overorders()
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._order._overorder, self._bases)
+        return map(self._order._overorder, self._lattices)
 
     def __contains__(self, x: Any) -> bool:
         return isinstance(x, _OrderAsRing) and self._order.is_suborder(x)
@@ -95,7 +95,7 @@ class Overorders(LazySet, Parent):
             sage: TotallyDegenerateRing([0, 4, 8, 12]).overorders().cardinality()
             348
         """
-        return self._bases.count(progress)
+        return self._lattices.count(progress)
 
     def random_element(self) -> Any:
         r"""
@@ -108,7 +108,7 @@ class Overorders(LazySet, Parent):
             sage: R <= R.overorders().random_element()
             True
         """
-        return self._order._overorder(self._bases.random_item())
+        return self._order._overorder(self._lattices.random_item())
 
     def poset(self, limit: int | None = _POSET_LIMIT) -> Any:
         r"""
@@ -126,5 +126,5 @@ class Overorders(LazySet, Parent):
         # Sage's posets are slow to import.
         from .overorder_poset import OverorderPoset
 
-        orders = sorted(self.list(limit), key=lambda T: (-T._index, T._basis))
+        orders = sorted(self.list(limit), key=lambda T: (-T.index(), T._arithmetic.ring))
         return OverorderPoset._of_orders(orders)

@@ -27,7 +27,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from ._support._lazy_set import LazySet
-from .algorithms._hermite import Vector, combination, component_in, divide, hermite, times
+from .algorithms._hermite import Vector, combination, component_in, divide, hermite
 from .algorithms._residue_units import ResidueUnits
 from .algorithms._trees import box
 from .unit_group import UnitGroup, _as_unit
@@ -36,14 +36,14 @@ from .unit_group import UnitGroup, _as_unit
 def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
     if len(residues) != len(ideals):
         raise ValueError(f"there are {len(residues)} residues for {len(ideals)} ideals")
-    solution, modulus = order.zero(), order.ideal(1)
+    frame, solution, modulus = order._arithmetic.frame, order.zero(), order.ideal(1)
     for k, (residue, ideal) in enumerate(zip(residues, map(order.ideal_monoid(), ideals))):
         free = modulus._integral_basis()
-        step = component_in(free, ideal._integral_basis(), list(map(int, (order(residue) - solution).values())))
+        step = component_in(free, ideal._integral_basis(), frame.inward((order(residue) - solution)._vector))
         if step is None:
             raise ValueError(f"no solution: the residue at position {k} contradicts those before it")
         modulus = modulus.intersection(ideal)
-        solution = order.residue_ring(modulus)(solution + order._wrap(combination(step, free))).lift()
+        solution = order.residue_ring(modulus)(solution + order._wrap(frame.outward(combination(step, free)))).lift()
     return solution
 
 
@@ -64,7 +64,8 @@ class Residue(CommutativeRingElement):
         self._values = tuple(divide(parent._basis, values)[1])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.parent(), (self._values,)
+        ring = self.parent()
+        return ring, (ring._order._space.parts(tuple(ring._frame.outward(self._values))),)
 
     def _repr_(self) -> str:
         return repr(self.lift())
@@ -88,13 +89,15 @@ class Residue(CommutativeRingElement):
         return type(self)(self.parent(), [-x for x in self._values])
 
     def _mul_(self, other: Any) -> Any:
-        return type(self)(self.parent(), times(self._values, other._values))
+        return type(self)(self.parent(), self.parent()._frame.multiply(self._values, other._values))
 
     def _quotient(self, dividend: Any) -> Any:
         """Return some ``y`` with ``self * y == dividend``, or ``None``."""
         ring = self.parent()
-        basis = ring._order._basis
-        found = component_in([times(self._values, b) for b in basis], ring._basis, ring(dividend)._values)
+        basis = ring._frame.basis
+        found = component_in(
+            [ring._frame.multiply(self._values, b) for b in basis], ring._basis, ring(dividend)._values
+        )
         return None if found is None else type(self)(ring, combination(found, basis))
 
     def __invert__(self) -> Any:
@@ -117,8 +120,8 @@ class Residue(CommutativeRingElement):
             3
         """
         ring = self.parent()
-        coordinates = divide(ring._coordinate_basis, ring._order._coordinates(self._values))[1]
-        return ring._order._wrap(ring._order._from_coordinates(coordinates))
+        coordinates = divide(ring._coordinate_basis, ring._coordinates(self._values))[1]
+        return ring._order._wrap(ring._order._arithmetic.from_coordinates(coordinates))
 
     def is_unit(self) -> bool:
         r"""
@@ -164,9 +167,9 @@ class ResidueRing(LazySet, Parent):
 
     def __init__(self, ideal: Any) -> None:
         self._ideal, self._order = ideal, ideal.ring()
-        self._basis = ideal._integral_basis()
+        self._frame, self._basis = self._order._arithmetic.frame, ideal._integral_basis()
         moduli = [int(ideal.smallest_rational())] * self._order._degree
-        self._coordinate_basis = hermite(list(map(self._order._coordinates, self._basis)), moduli)
+        self._coordinate_basis = hermite(list(map(self._coordinates, self._basis)), moduli)
         self._sides = [b[j] for j, b in enumerate(self._coordinate_basis)]
         Parent.__init__(self, base=ZZ, category=CommutativeRings() & FiniteEnumeratedSets())
 
@@ -183,16 +186,19 @@ class ResidueRing(LazySet, Parent):
         if isinstance(x, Residue):
             if not self._coerce_map_from_(x.parent()):
                 raise TypeError(f"there is no natural map from {x.parent()} to {self}")
-            x = x._values
-        return self.element_class(self, list(map(int, self._order(x).values())))
+            return self.element_class(self, x._values)
+        return self.element_class(self, self._frame.inward(self._order(x)._vector))
 
     def _coerce_map_from_(self, other: Any) -> bool:
         if isinstance(other, ResidueRing):
             return other._order is self._order and other._ideal <= self._ideal
         return self._order.has_coerce_map_from(other)
 
+    def _coordinates(self, values: Vector) -> Vector:
+        return self._order._arithmetic.coordinates(self._frame.outward(values))
+
     def _from_coordinates(self, coordinates: Vector) -> Any:
-        return self.element_class(self, self._order._from_coordinates(coordinates))
+        return self.element_class(self, self._frame.inward(self._order._arithmetic.from_coordinates(coordinates)))
 
     def __iter__(self) -> Iterator[Any]:
         return (self._from_coordinates(c[::-1]) for c in box(self._sides[::-1]))
@@ -283,7 +289,8 @@ class ResidueRing(LazySet, Parent):
             sage: U(x^2 + x + 1).value()
             x^2 + x + 1
         """
-        units = ResidueUnits(self._order._subring, self._basis, self._sides[0])
+        fields = [P._residue_field for P in self._ideal.prime_factors()]
+        units = ResidueUnits(self._frame, self._basis, self._sides[0], fields)
         return UnitGroup(
             self,
             units.invariants,

@@ -15,32 +15,30 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
 from math import gcd
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sage.all import QQ, ZZ, Integer, PolynomialRing, prod
+from sage.all import Integer, prod
 from sage.misc.classcall_metaclass import typecall
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.category_object import normalize_names
 
+from ._equation_order import _EquationOrder
 from ._subring import _OrderAsRing
 from ._support import _input
 from ._support._display import brief_integer, brief_join
-from .algorithms._hermite import Hermite, Vector, hermite
-from .algorithms.split._burnside import vandermonde
+from .algorithms.split._arithmetic import RootsArithmetic
 from .algorithms.split._clusters import elementary_divisors
-from .algorithms.split._subrings import conductor_bound, congruence_moduli, interpolate, newton_basis
+from .algorithms.split._space import Roots
 from .element import PolynomialElement
 from .matrix_class_monoid import MatrixClassMonoid
 from .order import TotallyDegenerateOrder
+from .split_algebra import SplitAlgebra
 
 _rings: WeakValueDictionary[tuple[Any, ...], TotallyDegenerateRing] = WeakValueDictionary()
 
 
-class TotallyDegenerateRing(TotallyDegenerateOrder):
+class TotallyDegenerateRing(_EquationOrder, TotallyDegenerateOrder):
     r"""
     The ring `\ZZ[x]/((x - a_1) \cdots (x - a_n))` for distinct integers `a_i`.
 
@@ -81,6 +79,7 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
     """
 
     Element = PolynomialElement
+    _arithmetic: RootsArithmetic
     _monoid_class = MatrixClassMonoid
 
     @staticmethod
@@ -92,8 +91,8 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
 
     def __init__(self, roots: Any, names: Any = "x") -> None:
         self._roots: tuple[int, ...] = roots
-        self._generators = [roots]
-        _OrderAsRing.__init__(self, len(roots), ZZ, names)
+        ambient = SplitAlgebra(len(roots))
+        _OrderAsRing.__init__(self, ambient, RootsArithmetic(ambient._space, roots), Roots(roots), names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return TotallyDegenerateRing, (self._roots, self.variable_name())
@@ -110,62 +109,8 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
 
         return rf"\Bold{{Z}}[{x}]/\left(" + brief_join(self._roots, factor, " ", r"\cdots") + r"\right)"
 
-    @cached_property
-    def _index(self) -> int:  # type: ignore[override]
-        return vandermonde(self._roots)
-
-    @cached_property
-    def _conductor(self) -> tuple[int, ...]:  # type: ignore[override]
-        return conductor_bound(congruence_moduli(self._generators))
-
-    @cached_property
-    def _basis(self) -> Hermite:  # type: ignore[override]
-        return hermite([row[::-1] for row in reversed(newton_basis(self._roots[::-1]))], self._conductor)
-
-    def _polynomial_ring(self, base: Any) -> Any:
-        return PolynomialRing(base, self.variable_name())
-
-    def _polynomial(self, values: Sequence[Any]) -> Any:
-        """Return the rational polynomial of least degree with these values."""
-        d = 1 if self._has_values(values) else self._denominator([values])
-        return self._polynomial_ring(QQ)(self._coordinates([int(d * v) for v in values])) / d
-
-    def _coordinates(self, values: Vector) -> list[int] | None:
-        return interpolate(self._roots, values)
-
-    def _from_coordinates(self, coordinates: Vector) -> Vector:
-        f = self._polynomial_ring(ZZ)(list(coordinates))
-        return [int(f(a)) for a in self._roots]
-
-    def _evaluate(self, f: Any) -> tuple[Any, ...]:
-        return tuple(map(_input.polynomial(f), self.roots()))
-
-    def _format(self, values: tuple[Any, ...], show: Callable[[Any], str]) -> str:
-        return str(show(self._polynomial(values)))
-
     def _shares_variable_with(self, other: Any) -> bool:
         return other is self or not isinstance(other, TotallyDegenerateRing)
-
-    def _coerce_map_from_(self, other: Any) -> bool:
-        if isinstance(other, PolynomialRing_commutative):
-            return other.base_ring() is ZZ and other.variable_names() == self.variable_names()
-        return super()._coerce_map_from_(other)
-
-    def _an_element_(self) -> Any:
-        return self.gen()
-
-    def gens(self) -> tuple[Any, ...]:
-        r"""
-        Return the class of `x`, which generates the ring.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<t> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.gens()
-            (t,)
-        """
-        return (self._wrap(self._roots),)
 
     def roots(self) -> tuple[Any, ...]:
         r"""
@@ -178,19 +123,6 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
             (0, 5, 12)
         """
         return tuple(map(Integer, self._roots))
-
-    def defining_polynomial(self) -> Any:
-        r"""
-        Return `\chi`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).defining_polynomial()
-            x^3 - 17*x^2 + 60*x
-        """
-        x = self._polynomial_ring(ZZ).gen()
-        return prod([x - a for a in self._roots])
 
     def delta(self, k: Any = None) -> Any:
         r"""
@@ -228,4 +160,4 @@ class TotallyDegenerateRing(TotallyDegenerateOrder):
             sage: TotallyDegenerateRing([0, 2, 6, 12]).factorials()
             (1, 2, 24, 720)
         """
-        return tuple(map(Integer, elementary_divisors(self._clusters, self._degree)))
+        return tuple(map(Integer, elementary_divisors(self._arithmetic.clusters, self._degree)))

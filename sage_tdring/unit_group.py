@@ -21,7 +21,7 @@ from collections.abc import Callable, Sequence
 from operator import methodcaller
 from typing import Any
 
-from sage.all import GF, latex, matrix, vector
+from sage.all import latex
 
 from ._support._display import brief
 from .abelian_group import FiniteAbelianGroup, GroupElement
@@ -126,16 +126,11 @@ def _as_unit(ring: Any, x: Any) -> Any:
     return element
 
 
-def _sign_group(order: Any) -> UnitGroup:
-    """Return the unit group of an order: the signs that carry it to itself."""
-    flips = [[(1 - s) // 2 for s in signs] for signs in order._least_principal.stabilizer]
-    basis = matrix(GF(2), flips).echelon_form()
-
-    def value(exponents: Sequence[int]) -> Any:
-        return order._wrap([1 - 2 * int(bit) for bit in vector(GF(2), exponents) * basis])
-
-    def logarithm(x: Any) -> list[int]:
-        values = _as_unit(order, x).values()
-        return [int(values[i] < 0) for i in basis.pivots()]
-
-    return UnitGroup(order, [2] * len(flips), value, logarithm)
+def _units_of_order(order: Any) -> UnitGroup:
+    units = order._arithmetic.units
+    return UnitGroup(
+        order,
+        units.orders,
+        lambda exponents: order._wrap(units.unit(exponents)),
+        lambda x: units.logarithm(_as_unit(order, x)._vector),
+    )

@@ -17,16 +17,15 @@ from __future__ import annotations
 import builtins
 from collections.abc import Iterator
 from functools import cached_property
-from operator import attrgetter, methodcaller
+from operator import methodcaller
 from typing import Any
 
 from sage.structure.element import MonoidElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses, proper_weak_classes
-from ._local_factors import LocalProduct
-from .algorithms._hermite import Hermite, determinant
-from .algorithms.split._lattices import is_weakly_equivalent
+from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses
+from .algorithms._arithmetic import Lattice
+from .algorithms._local_factors import LocalProduct
 
 
 class WeakEquivalenceClass(ClassOfIdeals):
@@ -44,20 +43,20 @@ class WeakEquivalenceClass(ClassOfIdeals):
 
     _kind = "Weak equivalence class"
 
-    def __init__(self, parent: Any, basis: Hermite) -> None:
+    def __init__(self, parent: Any, lattice: Lattice) -> None:
         MonoidElement.__init__(self, parent)
-        self._basis = basis
+        self._lattice = lattice
 
     def _representative(self) -> Any:
         raise TypeError("a weak equivalence class is a union of ideal classes; choose one with ideal()")
 
     def __hash__(self) -> int:
-        return hash((determinant(self._basis), self._multipliers))
+        return hash((self._arithmetic.weak_invariant(self._lattice), self._multipliers))
 
     def _richcmp_(self, other: Any, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        return is_weakly_equivalent(self._basis, other._basis, self.parent()._order._subring) == (op == op_EQ)
+        return self._arithmetic.is_weakly_equivalent(self._lattice, other._lattice) == (op == op_EQ)
 
 
 class WeakEquivalenceClassMonoid(MonoidOfClasses):
@@ -92,15 +91,12 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, MonoidOfClasses) and other._order == self._order) or super()._coerce_map_from_(other)
 
-    def _from_basis(self, basis: Hermite) -> Any:
-        return self.element_class(self, basis)
-
     @cached_property
-    def _bases(self) -> LocalProduct:
-        return LocalProduct(self._order, attrgetter("weak_classes"))
+    def _lattices(self) -> LocalProduct:
+        return self._order._arithmetic.weak_classes()
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._from_basis, self._bases)
+        return map(self._from_lattice, self._lattices)
 
     def cardinality(self, progress: bool = False) -> Any:
         r"""
@@ -113,7 +109,7 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
             sage: R.weak_equivalence_class_monoid().cardinality()
             168070
         """
-        return self._bases.count(progress)
+        return self._lattices.count(progress)
 
     def random_element(self) -> Any:
         r"""
@@ -126,7 +122,7 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
             sage: W.random_element() in W
             True
         """
-        return self._from_basis(self._bases.random_item())
+        return self._from_lattice(self._lattices.random_item())
 
     def classes_with_multiplier_ring(self, overorder: Any) -> ClassSubset:
         r"""
@@ -143,5 +139,5 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
             2
         """
         self._order._check_overorder(overorder)
-        bases = proper_weak_classes(overorder)
-        return ClassSubset(self, overorder, bases.count, bases.__iter__)
+        lattices = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
+        return ClassSubset(self, overorder, lattices.count, lattices.__iter__)

@@ -57,7 +57,8 @@ class ZetaFunction(SageObject):
 
     def _missing_factors(self) -> Counter[Any]:
         """Return ``n - A(p)`` for each singular prime."""
-        return Counter([Integer(cluster.prime) for cluster in self._order._clusters for _ in cluster.valuations])
+        arithmetic, n = self._order._arithmetic, self._order._degree
+        return Counter({Integer(p): n - len(arithmetic.residue_degrees(p)) for p in arithmetic.singular_primes()})
 
     def __call__(self, s: Any) -> Any:
         missing = self._missing_factors()

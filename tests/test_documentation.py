@@ -8,29 +8,24 @@ import sage_tdring
 PACKAGE = Path(sage_tdring.__file__).parent
 PUBLIC_MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if not path.name.startswith("_")]
 # Private modules whose methods users reach through inheritance.
-INHERITED = {
-    "_subring.py": ["_OrderAsRing"],
-    "_ideal_inclusions.py": ["_Inclusions"],
-    "_support/_lazy_set.py": ["LazySet"],
-    "_class_monoid_base.py": ["ClassOfIdeals", "ClassSubset", "MonoidOfClasses"],
-}
+INHERITED = [*PACKAGE.glob("_[a-z]*.py"), PACKAGE / "_support" / "_lazy_set.py"]
 
 
-def lacking_examples(source, base_classes=None):
+def lacking_examples(source, only_methods=False):
     """Return the public functions, classes and methods whose docstring has no example."""
 
     def is_public(node):
         return isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_")
 
     body = ast.parse(source).body
-    classes = [node for node in body if isinstance(node, ast.ClassDef) and node.name in (base_classes or [node.name])]
-    nodes = ([] if base_classes else body) + [item for node in classes for item in node.body]
+    classes = [node for node in body if isinstance(node, ast.ClassDef)]
+    nodes = ([] if only_methods else body) + [item for node in classes for item in node.body]
     return [node.name for node in filter(is_public, nodes) if "sage: " not in (ast.get_docstring(node) or "")]
 
 
-@pytest.mark.parametrize("path", PUBLIC_MODULES + [PACKAGE / name for name in INHERITED], ids=lambda path: path.name)
+@pytest.mark.parametrize("path", PUBLIC_MODULES + INHERITED, ids=lambda path: path.name)
 def test_every_public_function_has_an_example(path):
-    assert lacking_examples(path.read_text(), INHERITED.get(str(path.relative_to(PACKAGE)))) == []
+    assert lacking_examples(path.read_text(), path in INHERITED) == []
 
 
 def test_a_missing_example_is_noticed():

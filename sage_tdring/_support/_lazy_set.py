@@ -3,24 +3,15 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
 from ._display import brief_integer
+from ._progress import watched
 
 LIST_LIMIT = 10**6
 # Python's list(X) asks for len(X) first, which is the only chance to stop it.
 _LEN_LIMIT = 2**31
-
-
-def with_progress(items: Iterable[Any], show: bool, total: Any = None, **options: Any) -> Iterable[Any]:
-    """Return the items, wrapped in a progress bar if ``show`` is set."""
-    if not show:
-        return items
-    from tqdm import tqdm
-
-    return tqdm(iter(items), total=int(total) if total is not None and total < 2**63 else None, **options)
 
 
 class LazySet:
@@ -62,7 +53,7 @@ class LazySet:
             over it instead, and count it with cardinality()
         """
         size = self._size_within(limit)
-        return [*with_progress(iter(self), progress, size)]
+        return [*watched(iter(self), progress, size)]
 
     def tuple(self) -> builtins.tuple[Any, ...]:
         r"""

@@ -3,99 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import prod
 
-from sage.all import pari
-
-from ._abelian import smith
-from ._hermite import (
-    Basis,
-    Vector,
-    combination,
-    coordinates,
-    determinant,
-    divide,
-    hermite,
-    times,
-    vanishing,
-)
-from ._integers import prime_divisors
-from .split._clusters import residue_classes
-from .split._subrings import Subring
-
-
-def maximal_ideals_above(ring: Basis, ideal: Basis, primes: Sequence[int]) -> list[tuple[int, int]]:
-    """Return the maximal ideals that contain ``ideal``, each as a prime and a coordinate."""
-    return [
-        (p, members[0])
-        for p in primes
-        for members in residue_classes(ring, p, range(len(ring)))
-        if all(b[members[0]] % p == 0 for b in ideal)
-    ]
+from ._abelian import Smith, smith
+from ._frames import Frame
+from ._hermite import Basis, Vector, combination, coordinates, determinant, divide, hermite, times
+from ._residue_fields import ResidueField
 
 
 class ResidueUnits:
-    """Generators and logarithms for ``(S/I)^*``, given a triangular basis of ``I`` and its least positive integer.
+    """Generators and logarithms for ``(S/I)^*``.
 
-    With ``J`` the radical, the top layer is a product of groups F_p^*, and each later layer
-    ``(1 + J^k) / (1 + J^2k)`` is the additive group ``J^k / J^2k``.
+    ``ideal`` is a triangular basis of ``I``, and ``fields`` belong to the maximal ideals that
+    contain it. With ``J`` the radical, the top layer is the product of their unit groups, and each
+    later layer ``(1 + J^k) / (1 + J^2k)`` is the additive group ``J^k / J^2k``.
     """
 
-    def __init__(self, order: Subring, ideal: Basis, least_integer: int) -> None:
-        ring = order.basis
-        self._ideal = ideal
-        self._one = [1] * len(ring)
-        self._moduli = [least_integer * f for f in order.conductor]
-        points = maximal_ideals_above(ring, ideal, prime_divisors(least_integer))
-        self.order = determinant(ideal) // determinant(ring) // prod(p for p, _ in points)
-        self.order *= prod(p - 1 for p, _ in points)
+    def __init__(self, frame: Frame, ideal: Basis, least_integer: int, fields: Sequence[ResidueField]) -> None:
+        self._frame, self._ideal, self._fields = frame, ideal, fields
+        self._moduli = frame.moduli(least_integer)
+        self.order = determinant(ideal) // determinant(frame.basis) // prod(k.size for k in fields)
+        self.order *= prod(k.size - 1 for k in fields)
 
-        self._fields = [(p, i, pari(p).znprimroot()) for p, i in points]
-        self._generators = [self._primitive(ring, points, p, i, int(root.lift())) for p, i, root in self._fields]
+        self._generators = [
+            k.generator_in(self._radical([other for other in fields if other is not k])) for k in fields
+        ]
         # The chain of ideals J, J^2 + I, J^4 + I, ..., down to I.
-        self._chain = [hermite(vanishing(ring, points), self._moduli)]
+        self._chain = [hermite(self._radical(fields), self._moduli)]
         while determinant(self._chain[-1]) != determinant(ideal):
             upper = self._chain[-1]
-            squares = [times(a, b) for j, a in enumerate(upper) for b in upper[: j + 1]]
+            squares = [frame.multiply(a, b) for j, a in enumerate(upper) for b in upper[: j + 1]]
             self._chain.append(hermite([*squares, *ideal], self._moduli))
-        steps = [p - 1 for p, _ in points]
+        self._steps = [k.size - 1 for k in fields]
         self._layers = []
         for upper, lower in zip(self._chain, self._chain[1:]):
             layer = smith([coordinates(upper, b) for b in lower])
             self._layers.append(layer)
-            self._generators += [[1 + x for x in combination(g, upper)] for g in layer.generators]
-            steps += layer.orders
-        self._inverses = [self._power(g, self.order - 1) for g in self._generators]
-
-        relations = []
-        for j, (g, step) in enumerate(zip(self._generators, steps)):
-            relation = self._word(self._power(g, step))
-            relation[j] -= step
-            relations.append(relation)
-        self._structure = smith(hermite(relations, [self.order] * len(relations)))
+            self._generators += [combination([1, *g], [frame.one, *upper]) for g in layer.generators]
+            self._steps += layer.orders
+        self._inverses = [frame.power(g, self.order - 1, self._moduli) for g in self._generators]
         self.invariants = self._structure.orders
 
-    def _primitive(self, ring: Basis, points: list[tuple[int, int]], p: int, i: int, root: int) -> Vector:
-        """Return an element that is ``root`` at one maximal ideal and 1 at the others."""
-        others = vanishing(ring, [point for point in points if point != (p, i)])
-        b = next(b for b in others if b[i] % p)
-        c = (root - 1) * pow(b[i], -1, p) % p
-        return [1 + c * x for x in b]
+    def _radical(self, fields: Sequence[ResidueField]) -> Basis:
+        basis = self._frame.basis
+        for field in fields:
+            basis = field.intersect(basis)
+        return basis
 
-    def _power(self, u: Vector, k: int) -> Vector:
-        return [pow(x, k, m) for x, m in zip(u, self._moduli)]
+    @cached_property
+    def _structure(self) -> Smith:
+        relations = []
+        for j, (g, step) in enumerate(zip(self._generators, self._steps)):
+            relation = self._word(self._frame.power(g, step, self._moduli))
+            relation[j] -= step
+            relations.append(relation)
+        return smith(hermite(relations, [self.order] * len(relations)))
 
     def _times_word(self, u: Vector, letters: Sequence[Vector], exponents: Vector) -> Vector:
+        frame = self._frame
         for letter, e in zip(letters, exponents):
-            u = [x % m for x, m in zip(times(u, self._power(letter, e)), self._moduli)]
+            if e:
+                u = [x % m for x, m in zip(frame.multiply(u, frame.power(letter, e, self._moduli)), self._moduli)]
         return u
 
     def _word(self, u: Vector) -> list[int]:
         """Return the exponents of a unit in the generators of all layers."""
-        word = [int(pari(u[i] % p).znlog(root)) for p, i, root in self._fields]
+        word = [field.logarithm(u) for field in self._fields]
         u = self._times_word(u, self._inverses, word)
         for upper, layer in zip(self._chain, self._layers):
-            position = coordinates(upper, [x - 1 for x in u])
+            position = coordinates(upper, [x - y for x, y in zip(u, self._frame.one)])
             exponents = [sum(times(f, position)) % d for f, d in zip(layer.projections, layer.orders)]
             u = self._times_word(u, self._inverses[len(word) :], exponents)
             word += exponents
@@ -109,4 +86,4 @@ class ResidueUnits:
     def unit(self, exponents: Vector) -> Vector:
         """Return the unit with these exponents."""
         word = combination(exponents, self._structure.generators)
-        return divide(self._ideal, self._times_word(self._one, self._generators, word))[1]
+        return divide(self._ideal, self._times_word(self._frame.one, self._generators, word))[1]

@@ -25,7 +25,7 @@ from typing import Any, BinaryIO
 
 from .._support import _input
 from .._support._display import brief
-from .._support._lazy_set import with_progress
+from .._support._progress import watched
 from . import _scheduling
 from ._file import resumed
 from ._format import header_line
@@ -106,7 +106,7 @@ def survey(
             memory.write(header.encode() + b"\n")
         else:
             file, finished = stack.enter_context(resumed(Path(path).expanduser(), header, jobs))
-        for line in with_progress(stack.enter_context(closing(lines)), progress, total, initial=finished, unit="ring"):
+        for line in watched(stack.enter_context(closing(lines)), bool(progress), total, initial=finished, unit="ring"):
             file.write(line.encode() + b"\n")
             file.flush()
     return SurveyResults(memory.getvalue() if path is None else path)

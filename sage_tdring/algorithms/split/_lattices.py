@@ -7,17 +7,32 @@ form is taken modulo the conductor, however large the ideal is.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import reduce
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from sage.all import QQ
 
-from .._hermite import Basis, Hermite, Vector, contains, determinant, hermite, scaled_inverse, times
+from .._arithmetic import Rationals
+from .._hermite import (
+    Basis,
+    Hermite,
+    Vector,
+    contains,
+    determinant,
+    functionals,
+    hermite,
+    hyperplane,
+    pari_columns,
+    projective_points,
+    scaled_inverse,
+    times,
+)
+from .._subideals import Below
+from ._clusters import residue_classes
 from ._generators import module_generators
 from ._subrings import Subring
-
-Rationals = tuple[Any, ...]
 
 
 class Lattice(NamedTuple):
@@ -30,6 +45,16 @@ class Lattice(NamedTuple):
 def unscaled(basis: Hermite) -> Lattice:
     """Return the lattice of a Hermite basis that generates Z^n as a Z^n-module."""
     return Lattice((QQ.one(),) * len(basis), basis)
+
+
+def with_scale(basis: Hermite, scale: Vector) -> Lattice:
+    """Return such a lattice times positive integers."""
+    return Lattice(tuple(map(QQ, scale)), basis)
+
+
+def scale_of(generators: Sequence[Rationals]) -> Rationals:
+    """Return the scale of the module with these generators."""
+    return tuple([reduce(lambda s, t: s.gcd(t), map(QQ, column), QQ.zero()) for column in zip(*generators)])
 
 
 def vectors_of(lattice: Lattice) -> list[Rationals]:
@@ -90,16 +115,6 @@ def dual(lattice: Lattice, ring: Subring) -> Lattice:
     return span(rows, tuple(~(s * f) for s, f in zip(lattice.scale, ring.conductor)), ring)
 
 
-def colon(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
-    """Return the module of all ``k`` with ``k * second`` inside ``first``."""
-    return dual(product(dual(first, ring), second, ring), ring)
-
-
-def intersection(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
-    """Return the intersection of two modules."""
-    return dual(add(dual(first, ring), dual(second, ring), ring), ring)
-
-
 def rescaled(lattice: Lattice, factor: Rationals, ring: Subring) -> Lattice:
     """Return the module times a vector that has no zero entry."""
     signs = [1 if x > 0 else -1 for x in factor]
@@ -111,7 +126,8 @@ def multiplier_ring(basis: Hermite, ring: Subring) -> Hermite:
     """Return the basis of ``(L : L)``."""
     if is_invertible(basis, ring):
         return ring.basis
-    return colon(unscaled(basis), unscaled(basis), ring).basis
+    lattice = unscaled(basis)
+    return dual(product(dual(lattice, ring), lattice, ring), ring).basis
 
 
 def is_invertible(basis: Hermite, ring: Subring) -> bool:
@@ -119,25 +135,10 @@ def is_invertible(basis: Hermite, ring: Subring) -> bool:
     return determinant(basis) == ring.index
 
 
-def is_weakly_equivalent(first: Hermite, second: Hermite, ring: Subring) -> bool:
-    """Return whether two modules are isomorphic at every prime."""
-    if first == second:
-        return True
-    if determinant(first) != determinant(second):
-        return False
-    i, j = unscaled(first), unscaled(second)
-    return has_vector(product(colon(i, j, ring), colon(j, i, ring), ring), i.scale)
-
-
 def has_vector(lattice: Lattice, vector: Rationals) -> bool:
     """Return whether the vector lies in the lattice."""
     ratio = [x / s for x, s in zip(vector, lattice.scale)]
     return all(x.is_integer() for x in ratio) and contains(lattice.basis, list(map(int, ratio)))
-
-
-def is_inside(inner: Lattice, outer: Lattice) -> bool:
-    """Return whether ``inner`` is a sublattice of ``outer``."""
-    return all(has_vector(outer, v) for v in vectors_of(inner))
 
 
 def least_scalar(lattice: Lattice, ring: Subring) -> Any:
@@ -149,3 +150,25 @@ def least_scalar(lattice: Lattice, ring: Subring) -> Any:
     inverse = scaled_inverse(lattice.basis, [exponent] * len(ring.conductor))
     ratio = [int(common / s) for s in lattice.scale]
     return common * (exponent // gcd(exponent, *[sum(times(ratio, r)) for r in zip(*inverse)]))
+
+
+def reduced_basis(lattice: Lattice) -> list[Rationals]:
+    """Return an LLL-reduced basis."""
+    d = lcm(*[int(s.denominator()) for s in lattice.scale])
+    columns = pari_columns([[int(d * x) for x in v] for v in vectors_of(lattice)])
+    return [tuple([QQ(x) / d for x in column]) for column in columns * columns.qflll()]
+
+
+def maximal_submodules(generators: Sequence[Vector], moduli: Vector, floor: Basis = ()) -> Below:
+    """Return the function that steps down to the submodules that contain ``floor`` and ``diagonal(moduli)``.
+
+    Those of index ``p`` are the hyperplanes through ``m L``, for the maximal ideals ``m`` above ``p``.
+    """
+
+    def below(basis: Hermite, p: int) -> Iterator[tuple[Hermite, int]]:
+        for i, *_ in residue_classes(generators, p, range(len(basis))):
+            products = [times([x - g[i] for x in g], b) for g in generators for b in basis]
+            for functional in projective_points(functionals(basis, [*products, *floor], p), p):
+                yield hermite(hyperplane(basis, functional, p), moduli), 1
+
+    return below

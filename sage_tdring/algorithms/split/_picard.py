@@ -32,13 +32,13 @@ def _bits(mask: int) -> Iterator[int]:
 class Picard:
     """The class group of the order with the given generators and clusters."""
 
-    def __init__(self, generators: Sequence[Vector], clusters: Iterable[Cluster]) -> None:
+    def __init__(self, generators: Sequence[Vector], clusters: Iterable[Cluster], signs: bool = True) -> None:
         self.degree = len(generators[0])
         self.local = [LocalUnits(generators, cluster) for cluster in clusters]
         self.factors: list[Factor] = []
         self.offsets = [0]
         for units in self.local:
-            self.factors += units.factors()
+            self.factors += units.factors() if signs else [(order, p, 0) for order, p, _ in units.factors()]
             self.offsets.append(len(self.factors))
         self._primitive_roots: dict[int, tuple[Any, Any]] = {}
 

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from math import gcd
+from math import gcd, lcm
 from typing import Any
 
 from sage.all import QQ
 
-from .algorithms._hermite import hermite, times
-from .algorithms.split import _lattices
-from .algorithms.split._generators import generic_vector, module_generators
-from .algorithms.split._lattices import Lattice, Rationals
+from .._arithmetic import Rationals
+from .._hermite import hermite, times
+from . import _lattices
+from ._generators import generic_vector, module_generators
+from ._lattices import Lattice
 
 
 def quick_generators(order: Any, lattice: Lattice) -> list[Rationals]:
     """Return few generators, with no care for their size."""
     # The first ones suffice at the singular primes, and the conductor is a unit elsewhere.
-    vectors = [*module_generators(lattice.basis, order._subring), order._conductor]
+    vectors = [*module_generators(lattice.basis, order.subring), order.moduli]
     return [times(lattice.scale, v) for v in vectors]
 
 
@@ -25,18 +26,18 @@ def reduced_generators(order: Any, lattice: Lattice) -> list[Rationals]:
 
     An invertible ideal gets two generators at most.
     """
-    ring, n = order._subring, order._degree
+    ring, n = order.subring, order.space.degree
     vectors = _lattices.vectors_of(lattice)
     least = _lattices.least_scalar(lattice, ring)
-    denominator = order._denominator(vectors)
+    denominator = lcm(*ring.conductor) * lcm(*[int(x.denominator()) for v in vectors for x in v])
     modulus = int(least * denominator)
 
     def coordinates(vector: Rationals) -> list[int]:
-        return [c % modulus for c in order._coordinates([int(x * denominator) for x in vector])]
+        return [c % modulus for c in order.coordinates([int(x * denominator) for x in vector])]
 
     def element(coefficients: Any) -> Rationals:
         centred = [c - modulus if 2 * c > modulus else c for c in coefficients]
-        return tuple(QQ(x) / denominator for x in order._from_coordinates(centred))
+        return tuple(QQ(x) / denominator for x in order.from_coordinates(centred))
 
     generators = [(least,) * n]
     reached = _lattices.generated(generators, ring)

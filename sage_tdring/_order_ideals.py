@@ -1,0 +1,191 @@
+"""The methods of an order that give its ideals and residue rings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+from weakref import WeakValueDictionary
+
+from sage.all import Integer, cached_method
+
+from ._support import _input
+from .algorithms._arithmetic import Arithmetic
+from .ideal_monoid import FractionalIdealMonoid
+from .residue_ring import ResidueRing, _chinese_remainder
+
+
+class _OrderIdeals:
+    """Mixin for ``Order``."""
+
+    _arithmetic: Arithmetic
+
+    def _maximal_ideal(self, prime: Any) -> Any:
+        """Return the argument as an ideal, which must be maximal."""
+        if not (prime := self.ideal_monoid()(prime)).is_prime():
+            raise ValueError(f"{prime} is not a maximal ideal")
+        return prime
+
+    @cached_property
+    def _residue_rings(self) -> WeakValueDictionary[Any, ResidueRing]:
+        return WeakValueDictionary()
+
+    @cached_method
+    def ideal_monoid(self) -> FractionalIdealMonoid:
+        r"""
+        Return the parent of the fractional ideals.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_monoid().one()
+            Fractional ideal (1)
+        """
+        return FractionalIdealMonoid(self)
+
+    def ideal(self, *generators: Any, coerce: bool = True) -> Any:
+        r"""
+        Return the fractional ideal with these generators. It must have rank `n`.
+
+        A generator is an element, a rational, a polynomial or a tuple of values. It may be zero
+        or a zero divisor. A single *list* is a list of generators, and an order stands for
+        its elements. Sage passes ``coerce`` to every ring; it has no effect here.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).norm()
+            11
+            sage: R.ideal([11, (-5, 0, 7)]) == R.ideal(11, x - 5)
+            True
+            sage: R.ideal(x, x^2)
+            Traceback (most recent call last):
+            ...
+            ValueError: the generators span a module of rank less than 3: they all vanish at coordinate 0
+        """
+        return self.ideal_monoid()._generated_by(generators)
+
+    fractional_ideal = principal_ideal = ideal
+
+    def unit_ideal(self) -> Any:
+        r"""
+        Return the order as an ideal of itself.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I = R.ideal(11, x); I * ~I == R.unit_ideal() == R
+            True
+        """
+        return self.ideal(1)
+
+    def conductor(self) -> Any:
+        r"""
+        Return the largest ideal of `\ZZ^n` inside this order, as an ideal of this order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.conductor().basis_matrix()
+            [60  0  0]
+            [ 0 35  0]
+            [ 0  0 84]
+        """
+        return self.ideal_monoid()._from_lattice(self._arithmetic.conductor())
+
+    def primes_above(self, p: Any) -> list[Any]:
+        r"""
+        Return the maximal ideals that contain the prime `p`. Each has residue field `\GF{p}`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.primes_above(5)
+            [Fractional ideal (5, x), Fractional ideal (5, x - 2)]
+        """
+        return [self.ideal_monoid()._from_either(*P) for P in self._arithmetic.maximal_ideals(_input.prime(p))]
+
+    def number_of_primes_above(self, p: Any) -> Any:
+        r"""
+        Return `A(p)`, the number of maximal ideals that contain the prime `p`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: [R.number_of_primes_above(p) for p in primes(12)]
+            [2, 2, 2, 2, 3]
+        """
+        return Integer(len(self._arithmetic.residue_degrees(_input.prime(p))))
+
+    def singular_primes(self) -> list[Any]:
+        r"""
+        Return the maximal ideals that are not invertible, by increasing norm.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.singular_primes()
+            [Fractional ideal (2, x),
+             Fractional ideal (3, x),
+             Fractional ideal (5, x),
+             Fractional ideal (7, x - 5)]
+        """
+        return [self.ideal_monoid()._from_either(*P) for P in self._arithmetic.singular_ideals()]
+
+    def ideals_of_index(self, index: Any) -> list[Any]:
+        r"""
+        Return all integral ideals of a given index, invertible or not.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideals_of_index(11)
+            [Fractional ideal (11, x - 1),
+             Fractional ideal (11, x - 5),
+             Fractional ideal (11, x)]
+            sage: [len(R.ideals_of_index(2^e)) for e in range(6)]
+            [1, 2, 5, 8, 15, 26]
+        """
+        return self.ideal(1).subideals(index)
+
+    def residue_ring(self, ideal: Any) -> ResidueRing:
+        r"""
+        Return the finite ring `S/I`, for an integral ideal or generators of one.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: A = R.residue_ring(R.ideal(8, x^2)); A.cardinality(), A.unit_group().gens_orders()
+            (32, (2, 2, 4))
+        """
+        ideal = self.ideal_monoid()(ideal)
+        if (ring := self._residue_rings.get(ideal._lattice)) is None:
+            ring = self._residue_rings[ideal._lattice] = ResidueRing(ideal)
+        return ring
+
+    quotient = quo = quotient_ring = residue_ring
+
+    def crt(self, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
+        r"""
+        Return an element with given residues modulo given integral ideals.
+
+        There is one if the ideals are pairwise coprime; otherwise the residues must be compatible.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: I, J = R.ideal(11, x - 5), R.ideal(4, x)
+            sage: y = R.crt([1, x + 2], [I, J]); y - 1 in I, y - (x + 2) in J
+            (True, True)
+        """
+        return _chinese_remainder(self, residues, ideals)

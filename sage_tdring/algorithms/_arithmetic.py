@@ -1,0 +1,448 @@
+"""What the public classes ask of an algebra and of an order.
+
+``split`` supplies it for Z^n, and ``etale`` for any product of number fields. An element is a
+tuple of rational coordinates. A lattice is whatever the arithmetic makes it: immutable, hashable,
+and equal to another exactly when they are the same set.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Protocol
+
+from ._frames import Frame
+from ._hermite import Vector
+from ._local_factors import LocalFactor, LocalProduct
+
+Rationals = tuple[Any, ...]
+Lattice = Any
+
+# Past these sizes, objects print a summary and do not compute generators.
+LARGE_DEGREE = 12
+LARGE_BITS = 256
+
+
+class Space(ABC):
+    """A product of number fields, in coordinates. Equal spaces are identical."""
+
+    degree: int
+    # The degree of each component, and what a message calls one.
+    sizes: tuple[int, ...]
+    noun: str
+    one: Rationals
+
+    @abstractmethod
+    def scalar(self, q: Any) -> Rationals:
+        """Return the coordinates of a rational number."""
+
+    @abstractmethod
+    def as_scalar(self, v: Rationals) -> Any:
+        """Return the rational number that an element is, or ``None``."""
+
+    @abstractmethod
+    def integral(self, v: Sequence[Any]) -> Rationals:
+        """Return the coordinates of an element of an order, in the type that they are kept in."""
+
+    @abstractmethod
+    def multiply(self, u: Rationals, v: Rationals) -> Rationals:
+        """Return the product."""
+
+    @abstractmethod
+    def invert(self, v: Rationals) -> Rationals:
+        """Return the inverse of an element that vanishes nowhere."""
+
+    @abstractmethod
+    def parts(self, v: Rationals) -> tuple[Any, ...]:
+        """Return each component: a rational, or the coefficients in a field of higher degree."""
+
+    @abstractmethod
+    def from_parts(self, parts: Sequence[Any]) -> Rationals:
+        """Undo ``parts``."""
+
+    @abstractmethod
+    def vanishing(self, vectors: Sequence[Rationals]) -> int | None:
+        """Return the first component at which all the elements are zero, if any."""
+
+    @abstractmethod
+    def charpolys(self, v: Rationals) -> list[Any]:
+        """Return the characteristic polynomial in each component, in ``QQ[x]``."""
+
+    @abstractmethod
+    def norm(self, v: Rationals) -> Any:
+        """Return the norm."""
+
+    @abstractmethod
+    def trace(self, v: Rationals) -> Any:
+        """Return the trace."""
+
+    @abstractmethod
+    def generated_order(self, vectors: Sequence[Rationals]) -> Lattice:
+        """Return the ring that 1 and some elements generate, or say why it is no order."""
+
+    @abstractmethod
+    def arithmetic(self, ring: Lattice) -> Arithmetic:
+        """Return the arithmetic of an order."""
+
+    @abstractmethod
+    def maximal_order(self) -> Lattice:
+        """Return the lattice of the integral elements."""
+
+    @abstractmethod
+    def certify(self) -> None:
+        """Prove the class groups and units of the components without GRH."""
+
+
+class Variable(Protocol):
+    """An element that generates the algebra, so that every element is a polynomial in it."""
+
+    vector: Rationals
+
+    def minimal_polynomial(self) -> Any:
+        """Return it in ``ZZ[x]``."""
+
+    def evaluate(self, f: Any) -> Rationals:
+        """Return the value of a polynomial of ``QQ[x]``."""
+
+    def coefficients(self, v: Rationals) -> list[Any]:
+        """Return the polynomial of least degree with this value."""
+
+
+class Picard(Protocol):
+    """A class group. A class is a tuple of *residues*, which need not be its exponents."""
+
+    @property
+    def identity(self) -> Any:
+        """The principal class."""
+
+    def invariants(self) -> tuple[Any, ...]:
+        """Return the invariant factors, increasing."""
+
+    def multiply(self, first: Any, second: Any) -> Any:
+        """Return the product of two classes."""
+
+    def power(self, residues: Any, k: int) -> Any:
+        """Return a power of a class."""
+
+    def order_of(self, residues: Any) -> int:
+        """Return the order of a class."""
+
+    def exponents(self, residues: Any) -> list[int]:
+        """Return the exponents of a class in the generators."""
+
+    def residues_of_exponents(self, exponents: Mapping[int, int]) -> Any:
+        """Return the class with the given nonzero exponents."""
+
+    def class_of(self, lattice: Lattice) -> Any:
+        """Return the class of an invertible ideal."""
+
+    def ideal_of(self, residues: Any) -> Lattice:
+        """Return a small integral ideal in a class, prime to the conductor."""
+
+    def twist(self, lattice: Lattice, residues: Any) -> Lattice:
+        """Return an ideal equivalent to a given one times a class."""
+
+    def extend(self, residues: Any, target: Any) -> Any:
+        """Return the image of a class in the class group of an over-order."""
+
+    def class_hash(self, residues: Any) -> int:
+        """Return what ``Arithmetic.class_hash`` gives on the ideals of a class."""
+
+
+class Units(Protocol):
+    """The unit group of an order, as a product of cyclic groups. The order 0 stands for Z."""
+
+    orders: Sequence[int]
+
+    def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
+        """Return a unit as a product of powers."""
+
+    def unit(self, exponents: Vector) -> Rationals:
+        """Return a unit, multiplied out."""
+
+    def logarithm(self, unit: Rationals) -> list[int]:
+        """Return the exponents of a unit."""
+
+    def regulator(self, precision: int) -> Any:
+        """Return the regulator as a Sage real."""
+
+
+class Arithmetic(ABC):
+    """An order and its fractional ideals."""
+
+    space: Space
+    # The order as a lattice, and elements that generate it as a ring.
+    ring: Lattice
+    generators: Sequence[Rationals]
+    frame: Frame
+
+    # The order
+
+    @abstractmethod
+    def index(self) -> int:
+        """Return the index in the maximal order."""
+
+    @abstractmethod
+    def discriminant(self) -> Any:
+        """Return the determinant of the trace form."""
+
+    @abstractmethod
+    def is_large(self) -> bool:
+        """Return whether generators of ideals would be slow to find or long to print."""
+
+    @abstractmethod
+    def coordinates(self, v: Sequence[Any]) -> list[int] | None:
+        """Return the coordinates in a basis that starts with 1, or ``None`` outside the order."""
+
+    @abstractmethod
+    def from_coordinates(self, coordinates: Vector) -> Sequence[Any]:
+        """Undo ``coordinates``."""
+
+    @abstractmethod
+    def same_order(self, other: Any) -> bool:
+        """Return whether another order of the space has the same elements."""
+
+    @abstractmethod
+    def order_hash(self) -> int:
+        """Return what ``ideal_hash`` gives on the order itself."""
+
+    @abstractmethod
+    def meet(self, other: Any) -> Lattice:
+        """Return the intersection with another order."""
+
+    @abstractmethod
+    def share_primes(self, overorder: Any) -> None:
+        """Spare an over-order the factoring that this order has done."""
+
+    @abstractmethod
+    def conductor(self) -> Lattice:
+        """Return the largest ideal of the maximal order inside this one."""
+
+    # Ideals
+
+    @abstractmethod
+    def generated(self, generators: Sequence[Rationals]) -> Lattice:
+        """Return the ideal with these generators, which vanish together nowhere."""
+
+    @abstractmethod
+    def vectors(self, lattice: Lattice) -> list[Rationals]:
+        """Return a triangular basis."""
+
+    @abstractmethod
+    def echelon_form(self, lattice: Lattice) -> Any:
+        """Return the rational Sage matrix whose rows are the canonical basis."""
+
+    @abstractmethod
+    def reduced_basis(self, lattice: Lattice) -> list[Rationals]:
+        """Return a basis that is LLL-reduced for the sum of the squares of all embeddings."""
+
+    @abstractmethod
+    def contains(self, lattice: Lattice, v: Rationals) -> bool:
+        """Return whether an element lies in a lattice."""
+
+    @abstractmethod
+    def product(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the product."""
+
+    @abstractmethod
+    def add(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the sum."""
+
+    @abstractmethod
+    def dual(self, lattice: Lattice) -> Lattice:
+        """Return the trace dual."""
+
+    @abstractmethod
+    def rescaled(self, lattice: Lattice, factor: Rationals) -> Lattice:
+        """Return the lattice times an element that vanishes nowhere."""
+
+    @abstractmethod
+    def norm(self, lattice: Lattice) -> Any:
+        """Return the generalised index in the order."""
+
+    @abstractmethod
+    def least_scalar(self, lattice: Lattice) -> Any:
+        """Return the least positive rational in a lattice."""
+
+    @abstractmethod
+    def is_large_ideal(self, lattice: Lattice) -> bool:
+        """Return whether generators would be slow to find or long to print."""
+
+    @abstractmethod
+    def quick_generators(self, lattice: Lattice) -> list[Rationals]:
+        """Return generators, with no care for their size."""
+
+    @abstractmethod
+    def short_generators(self, lattice: Lattice) -> list[Rationals]:
+        """Return few and readable generators, two at most if the ideal is invertible."""
+
+    @abstractmethod
+    def two_generators(self, lattice: Lattice) -> list[Rationals]:
+        """Return the least positive rational of an invertible ideal, and an element that completes it."""
+
+    @abstractmethod
+    def ideal_hash(self, lattice: Any, generators: Sequence[Rationals]) -> int:
+        """Return a hash of an ideal, given a function that returns it and, if known, generators."""
+
+    def differ(self, first: Sequence[Rationals], second: Sequence[Rationals]) -> bool:
+        """Return ``True`` only if a quick test tells apart the ideals with these generators."""
+        return False
+
+    def is_inside(self, inner: Lattice, outer: Lattice) -> bool:
+        """Return whether one lattice lies in another."""
+        return all(self.contains(outer, v) for v in self.vectors(inner))
+
+    def colon(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the module of all ``k`` with ``k * second`` inside ``first``."""
+        return self.dual(self.product(self.dual(first), second))
+
+    def intersection(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the intersection."""
+        return self.dual(self.add(self.dual(first), self.dual(second)))
+
+    def multiplier_ring(self, lattice: Lattice) -> Lattice:
+        """Return ``(L : L)``."""
+        return self.colon(lattice, lattice)
+
+    def is_invertible(self, lattice: Lattice) -> bool:
+        """Return whether an ideal is invertible."""
+        return self.product(lattice, self.colon(self.ring, lattice)) == self.ring
+
+    def is_weakly_equivalent(self, first: Lattice, second: Lattice) -> bool:
+        """Return whether two ideals are isomorphic at every prime."""
+        both = self.product(self.colon(first, second), self.colon(second, first))
+        return self.contains(both, self.space.one)
+
+    def is_gorenstein(self) -> bool:
+        """Return whether the trace dual is invertible, as it is with one generator."""
+        return len(self.generators) == 1 or self.is_invertible(self.dual(self.ring))
+
+    # Primes
+
+    @abstractmethod
+    def maximal_ideals(self, p: int) -> list[tuple[Lattice | None, Sequence[Rationals]]]:
+        """Return the maximal ideals above ``p``, each as its lattice or else its generators."""
+
+    @abstractmethod
+    def residue_degrees(self, p: int) -> list[int]:
+        """Return the degrees of their residue fields."""
+
+    @abstractmethod
+    def singular_ideals(self) -> list[tuple[Lattice | None, Sequence[Rationals]]]:
+        """Return the maximal ideals that contain the conductor, in the same form."""
+
+    @abstractmethod
+    def singular_primes(self) -> list[int]:
+        """Return the primes that divide the index."""
+
+    @abstractmethod
+    def valuation(self, lattice: Lattice, prime: Lattice) -> Any:
+        """Return the exponent of an invertible maximal ideal."""
+
+    @abstractmethod
+    def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
+        """Return the maximal ideals of a lattice with their exponents, if it is prime to the conductor."""
+
+    @abstractmethod
+    def subideals(self, lattice: Lattice, steps: Sequence[int]) -> list[Lattice]:
+        """Return the subideals whose index is the product of some primes."""
+
+    @abstractmethod
+    def intermediate_ideals(self, lattice: Lattice, floor: Lattice, primes: Sequence[int]) -> list[Lattice]:
+        """Return the ideals between two, given the primes of the index."""
+
+    # Classes
+
+    @property
+    @abstractmethod
+    def picard(self) -> Picard:
+        """The class group."""
+
+    @property
+    @abstractmethod
+    def narrow_picard(self) -> Picard:
+        """The group of invertible ideals modulo those with a totally positive generator."""
+
+    @property
+    @abstractmethod
+    def units(self) -> Units:
+        """The unit group."""
+
+    @abstractmethod
+    def ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Rationals | None:
+        """Return ``k`` with ``first = k * second``, or ``None``. Without ``expand``, any tuple means yes."""
+
+    @abstractmethod
+    def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
+        """Return a small ``k`` with ``k L`` integral, and prime to ``m`` and the conductor if invertible."""
+
+    @abstractmethod
+    def normalised(self, lattice: Lattice) -> Lattice:
+        """Return an equivalent lattice of bounded size."""
+
+    @abstractmethod
+    def class_key(self, lattice: Lattice) -> Any:
+        """Return a sortable value that determines the ideal class of a lattice, and depends on nothing else."""
+
+    @abstractmethod
+    def lattice_of_key(self, key: Any) -> Lattice:
+        """Return the canonical lattice of a class."""
+
+    @abstractmethod
+    def class_hash(self, lattice: Lattice, key: Any) -> int:
+        """Return a hash of an ideal class, given also a function that returns its key."""
+
+    @abstractmethod
+    def weak_invariant(self, lattice: Lattice) -> Hashable:
+        """Return something that a normalised lattice shares with its weak class."""
+
+    @abstractmethod
+    def class_count(self, progress: bool | None) -> int:
+        """Return the number of ideal classes."""
+
+    @abstractmethod
+    def random_multiplier_ring(self) -> Lattice:
+        """Return the multiplier ring of a uniformly random ideal class."""
+
+    # Over-orders and weak classes
+
+    @cached_property
+    def local_factors(self) -> Sequence[LocalFactor]:
+        """The enumerations at each singular prime."""
+        return self._local_factors()
+
+    @abstractmethod
+    def _local_factors(self) -> Sequence[LocalFactor]: ...
+
+    @abstractmethod
+    def glue(self, pieces: Sequence[Any]) -> Lattice:
+        """Return the lattice with one piece from each local factor."""
+
+    @abstractmethod
+    def proper_weak_classes(self, overorder: Any) -> LocalProduct:
+        """Return a lattice in each weak class with a given multiplier ring."""
+
+    @abstractmethod
+    def minimal_overorders(self) -> Iterator[Lattice]:
+        """Yield the over-orders with no order strictly between."""
+
+    @abstractmethod
+    def local_overorder(self, prime: Lattice) -> Lattice:
+        """Return the over-order that agrees with this order at a maximal ideal, and is maximal elsewhere."""
+
+    @abstractmethod
+    def is_bass(self) -> bool:
+        """Return whether every over-order is Gorenstein."""
+
+    @abstractmethod
+    def cohen_macaulay_type(self) -> int:
+        """Return the greatest type at a singular prime, of which there must be one."""
+
+    def overorders(self) -> LocalProduct:
+        """Return the lattices of the over-orders."""
+        return LocalProduct(self.glue, [(factor, factor.overorders) for factor in self.local_factors])
+
+    def weak_classes(self) -> LocalProduct:
+        """Return a lattice in each weak class."""
+        return LocalProduct(self.glue, [(factor, factor.weak_classes) for factor in self.local_factors])

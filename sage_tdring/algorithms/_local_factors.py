@@ -1,0 +1,96 @@
+"""Enumerations at one singular prime, kept once they are complete, and their products."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from sage.all import ZZ
+from sage.misc.prandom import randrange
+
+from .._support._progress import watched
+from ._trees import cartesian
+
+# Longer enumerations are run again when needed, so that memory stays bounded.
+_KEPT_ITEMS = 50_000
+
+
+class Enumeration:
+    """A repeatable enumeration. Only a run that reached its end is remembered, so Ctrl-C is safe."""
+
+    def __init__(self, run: Callable[[], Iterable[Any]], label: str = "") -> None:
+        self._run, self._label = run, label
+        self._items: list[Any] | None = None
+        self._count: int | None = None
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._record() if self._items is None else iter(self._items)
+
+    def _record(self) -> Iterator[Any]:
+        items, count = [], 0
+        for count, item in enumerate(self._run(), 1):
+            if count <= _KEPT_ITEMS:
+                items.append(item)
+            yield item
+        self._count = count
+        if count == len(items):
+            self._items = items
+
+    def watched(self, progress: bool | None) -> Iterable[Any]:
+        """Return the items, with a progress bar as ``progress`` asks."""
+        return watched(self, progress, self._count, desc=self._label)
+
+    def count(self, progress: bool | None = None, cap: int | None = None) -> int:
+        """Return the number of items. If there are more than ``cap``, any number past it may come back."""
+        if self._count is not None:
+            return self._count
+        return sum(1 for _ in islice(self.watched(progress), None if cap is None else cap + 1))
+
+    def random_item(self) -> Any:
+        """Return a uniformly random item."""
+        return next(islice(self, randrange(self.count()), None))
+
+
+class LocalFactor(ABC):
+    """The over-orders and weak classes at one singular prime."""
+
+    overorders: Enumeration
+    weak_classes: Enumeration
+
+    @abstractmethod
+    def piece(self, item: Any) -> Any:
+        """Return a local over-order or weak class in the form that ``Arithmetic.glue`` takes."""
+
+
+class LocalProduct:
+    """The lattices glued from one item of an enumeration at each singular prime."""
+
+    def __init__(self, glue: Callable[[Any], Any], factors: Sequence[tuple[Any, Enumeration]]) -> None:
+        self._glue, self._factors = glue, factors
+
+    def __iter__(self) -> Iterator[Any]:
+        def pieces(factor: LocalFactor, items: Enumeration) -> Callable[[], Iterable[Any]]:
+            return lambda: map(factor.piece, items)
+
+        return map(self._glue, cartesian([pieces(*pair) for pair in self._factors]))
+
+    def count(self, progress: bool | None = None) -> Any:
+        """Return the number of lattices, at the sum of the local costs."""
+        return ZZ.prod([items.count(progress) for _, items in self._factors])
+
+    def exceeds(self, limit: int) -> bool:
+        """Return whether there are more than ``limit`` lattices, counting no further than need be."""
+        # A first pass with a low cap often settles it, since the factors multiply.
+        for cap in (min(limit, 1000), limit):
+            total = 1
+            for _, items in self._factors:
+                total *= items.count(cap=min(cap, limit // total))
+                if total > limit:
+                    return True
+        return False
+
+    def random_item(self) -> Any:
+        """Return a uniformly random lattice."""
+        return self._glue([factor.piece(items.random_item()) for factor, items in self._factors])

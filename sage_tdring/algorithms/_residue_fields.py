@@ -1,0 +1,84 @@
+"""The quotient of an order by a maximal ideal, as one of PARI's finite fields."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from ._frames import Frame
+from ._hermite import Basis, Vector, combination, coordinates, functionals, hyperplane, pari_columns, times
+from ._pari import pari, seeded
+
+
+class ResidueField:
+    """The field ``S/P``, given a triangular basis of ``P`` in a frame of ``S``."""
+
+    def __init__(self, frame: Frame, ideal: Basis, p: int) -> None:
+        self._frame, self.p = frame, p
+        self._functionals = functionals(frame.basis, ideal, p)
+        self.degree = len(self._functionals)
+        self.size = p**self.degree
+        # Most elements generate the field, so their powers are a basis.
+        rng = random.Random(0)
+        while True:
+            theta = combination([rng.randrange(p) for _ in frame.basis], frame.basis)
+            powers = [frame.power(theta, k, frame.moduli(p)) for k in range(self.degree + 1)]
+            images = pari_columns([self._image(v) for v in powers[:-1]]) * pari(1).Mod(p)
+            if images.matdet():
+                break
+        self._powers, self._to_powers = powers[:-1], images**-1
+        self.polynomial = [-c % p for c in self.coefficients(powers[-1])] + [1]
+
+    def _image(self, v: Vector) -> list[int]:
+        position = coordinates(self._frame.basis, v)
+        return [sum(times(f, position)) % self.p for f in self._functionals]
+
+    def coefficients(self, v: Vector) -> list[int]:
+        """Return an element as a polynomial in a root of ``polynomial``."""
+        return [int(c) for c in (self._to_powers * pari(self._image(v)).Col()).lift()]
+
+    def from_coefficients(self, coefficients: Sequence[int]) -> Vector:
+        """Return an element of the order with these ``coefficients``."""
+        return combination(coefficients, self._powers)
+
+    @cached_property
+    def _root(self) -> Any:
+        return (pari(self.polynomial).Polrev() * pari(1).Mod(self.p)).ffgen()
+
+    def reduce(self, v: Vector) -> Any:
+        """Return the residue of an element."""
+        coefficients = self.coefficients(v)
+        if self.degree == 1:
+            return pari(coefficients[0]).Mod(self.p)
+        return sum(c * self._root**k for k, c in enumerate(coefficients))
+
+    def lift(self, residue: Any) -> Vector:
+        """Return an element of the order with this residue."""
+        polynomial = residue.lift() if self.degree == 1 else residue.FF_to_FpXQ()
+        return self.from_coefficients([int(c) for c in polynomial.Vecrev()])
+
+    @cached_property
+    def generator(self) -> Any:
+        """A generator of the multiplicative group."""
+        with seeded():
+            return pari(self.p).znprimroot() if self.degree == 1 else self._root.ffprimroot()
+
+    def logarithm(self, v: Vector) -> int:
+        """Return the exponent of a unit, to the base ``generator``."""
+        residue = self.reduce(v)
+        with seeded():
+            return int(residue.znlog(self.generator) if self.degree == 1 else residue.fflog(self.generator))
+
+    def intersect(self, basis: Basis) -> Basis:
+        """Return a triangular basis of the part of a sublattice of the order that lies in ``P``."""
+        for k in range(self.degree):
+            basis = hyperplane(basis, [self._image(b)[k] for b in basis], self.p)
+        return basis
+
+    def generator_in(self, others: Basis) -> Vector:
+        """Return an element that is ``generator`` here, and 1 modulo an ideal prime to ``P``."""
+        b = next(b for b in others if any(self._image(b)))
+        excess = self._frame.multiply(self.lift((self.generator - 1) / self.reduce(b)), b)
+        return [x + y for x, y in zip(self._frame.one, excess)]

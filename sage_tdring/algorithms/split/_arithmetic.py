@@ -1,0 +1,370 @@
+"""The arithmetic of an order in Z^n."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from math import gcd, lcm, prod
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer, diagonal_matrix, matrix
+
+from .._arithmetic import LARGE_BITS, LARGE_DEGREE, Arithmetic, Rationals
+from .._hermite import (
+    Hermite,
+    Vector,
+    axis_multiples,
+    combination,
+    determinant,
+    diagonal,
+    divide,
+    hermite,
+    times,
+    vanishing,
+)
+from .._local_factors import LocalProduct
+from .._subideals import all_submodules, submodules_by_steps
+from . import _ideal_generators, _lattices
+from ._burnside import vandermonde
+from ._class_sums import sum_over_classes
+from ._clusters import Cluster, residue_classes, singular_clusters
+from ._frame import SplitFrame
+from ._generators import least_generic_vector
+from ._groups import IdealClasses, SignUnits
+from ._lattices import Lattice, unscaled, with_scale
+from ._local_factor import ClusterFactor
+from ._local_orders import cohen_macaulay_type, embed, glue
+from ._overorders import minimal_extensions
+from ._signs import LeastLattice, least_lattice
+from ._subrings import Subring, conductor_bound, congruence_moduli, interpolate, newton_basis
+
+Maximal = tuple[Lattice | None, Sequence[Rationals]]
+# How many coordinates are compared with the first in the hash of a class of a large order.
+_HASHED_COORDINATES = 16
+
+
+class SplitArithmetic(Arithmetic):
+    """An order given by its Hermite basis. ``moduli`` is the diagonal of its conductor."""
+
+    # Primes that include the singular ones, inherited from a suborder to spare factoring.
+    _known_primes: Sequence[int] = ()
+    local_factors: Sequence[ClusterFactor]
+
+    def __init__(self, space: Any, ring: Lattice) -> None:
+        self.space, self.ring = space, ring
+        self.basis = self.generators = ring.basis
+
+    @cached_property
+    def _index(self) -> int:
+        return determinant(self.basis)
+
+    @cached_property
+    def moduli(self) -> tuple[int, ...]:
+        return axis_multiples(self.basis, [self._index] * self.space.degree)
+
+    @cached_property
+    def subring(self) -> Subring:
+        return Subring(self.basis, self.moduli, self._index)
+
+    @cached_property
+    def frame(self) -> SplitFrame:  # type: ignore[override]
+        return SplitFrame(self.subring)
+
+    @cached_property
+    def clusters(self) -> list[Cluster]:
+        return singular_clusters(self.generators, self._known_primes)
+
+    @cached_property
+    def _least_principal(self) -> LeastLattice:
+        return least_lattice(self.basis)
+
+    @cached_property
+    def _basis_with_one(self) -> list[Vector]:
+        return [*self.basis[:-1], (1,) * self.space.degree]
+
+    def index(self) -> int:
+        return self._index
+
+    def discriminant(self) -> Any:
+        return Integer(self._index) ** 2
+
+    def is_large(self) -> bool:
+        return self.space.degree > LARGE_DEGREE or self._index.bit_length() > LARGE_BITS
+
+    def _integer_coordinates(self, v: Vector) -> list[int] | None:
+        quotients, rest = divide(self._basis_with_one, v)
+        return None if any(rest) else quotients[::-1]
+
+    def coordinates(self, v: Sequence[Any]) -> list[int] | None:
+        integral = all(type(x) is int or x in ZZ for x in v)
+        return self._integer_coordinates(list(map(int, v))) if integral else None
+
+    def from_coordinates(self, coordinates: Vector) -> Vector:
+        return combination(coordinates[::-1], self._basis_with_one)
+
+    def same_order(self, other: SplitArithmetic) -> bool:
+        return self._index == other._index and all(other.coordinates(g) is not None for g in self.generators)
+
+    def _is_hashed_whole(self) -> bool:
+        """Return whether Hermite forms are so cheap that a hash can wait for one."""
+        return self.space.degree <= LARGE_DEGREE
+
+    def order_hash(self) -> int:
+        return hash(self.ring if self._is_hashed_whole() else self.moduli)
+
+    def ideal_hash(self, lattice: Any, generators: Sequence[Rationals]) -> int:
+        if self._is_hashed_whole():
+            return hash(lattice())
+        scale = _lattices.scale_of(generators) if generators else lattice().scale
+        if scale != self.space.one:
+            return hash(scale)
+        # The ideal may equal an over-order.
+        return hash(self.moduli if generators == [scale] else axis_multiples(lattice().basis, self.moduli))
+
+    def differ(self, first: Sequence[Rationals], second: Sequence[Rationals]) -> bool:
+        return _lattices.scale_of(first) != _lattices.scale_of(second)
+
+    def meet(self, other: SplitArithmetic) -> Lattice:
+        bound = self.subring._replace(conductor=times(self.moduli, other.moduli))
+        first, second = _lattices.dual(self.ring, bound), _lattices.dual(other.ring, bound)
+        return _lattices.dual(_lattices.add(first, second, bound), bound)
+
+    def share_primes(self, overorder: SplitArithmetic) -> None:
+        if not overorder._known_primes:
+            overorder._known_primes = self.singular_primes() if "clusters" in vars(self) else self._known_primes
+
+    def conductor(self) -> Lattice:
+        return with_scale(diagonal([1] * self.space.degree), self.moduli)
+
+    def generated(self, generators: Sequence[Rationals]) -> Lattice:
+        return _lattices.generated(generators, self.subring)
+
+    def vectors(self, lattice: Lattice) -> list[Rationals]:
+        return _lattices.vectors_of(lattice)
+
+    def echelon_form(self, lattice: Lattice) -> Any:
+        mirrored = hermite([b[::-1] for b in lattice.basis], self.moduli[::-1])
+        # Scaling the columns by positive numbers keeps a matrix in Hermite form.
+        return matrix(ZZ, [b[::-1] for b in reversed(mirrored)]) * diagonal_matrix(QQ, lattice.scale, sparse=False)
+
+    def reduced_basis(self, lattice: Lattice) -> list[Rationals]:
+        return _lattices.reduced_basis(lattice)
+
+    def contains(self, lattice: Lattice, v: Rationals) -> bool:
+        return _lattices.has_vector(lattice, v)
+
+    def product(self, first: Lattice, second: Lattice) -> Lattice:
+        return _lattices.product(first, second, self.subring)
+
+    def add(self, first: Lattice, second: Lattice) -> Lattice:
+        return _lattices.add(first, second, self.subring)
+
+    def dual(self, lattice: Lattice) -> Lattice:
+        return _lattices.dual(lattice, self.subring)
+
+    def rescaled(self, lattice: Lattice, factor: Rationals) -> Lattice:
+        return _lattices.rescaled(lattice, factor, self.subring)
+
+    def norm(self, lattice: Lattice) -> Any:
+        return QQ.prod(lattice.scale) * determinant(lattice.basis) / self._index
+
+    def least_scalar(self, lattice: Lattice) -> Any:
+        return _lattices.least_scalar(lattice, self.subring)
+
+    def is_large_ideal(self, lattice: Lattice) -> bool:
+        return self.is_large() or any(s.height().nbits() > 4 * LARGE_BITS for s in lattice.scale)
+
+    def quick_generators(self, lattice: Lattice) -> list[Rationals]:
+        return _ideal_generators.quick_generators(self, lattice)
+
+    def short_generators(self, lattice: Lattice) -> list[Rationals]:
+        generator = self.ratio(lattice, self.ring)
+        return [generator] if generator else _ideal_generators.reduced_generators(self, lattice)
+
+    def two_generators(self, lattice: Lattice) -> list[Rationals]:
+        return _ideal_generators.reduced_generators(self, lattice)
+
+    def multiplier_ring(self, lattice: Lattice) -> Lattice:
+        return unscaled(_lattices.multiplier_ring(lattice.basis, self.subring))
+
+    def is_invertible(self, lattice: Lattice) -> bool:
+        return _lattices.is_invertible(lattice.basis, self.subring)
+
+    def is_weakly_equivalent(self, first: Lattice, second: Lattice) -> bool:
+        if first.basis == second.basis:
+            return True
+        same_index = determinant(first.basis) == determinant(second.basis)
+        return same_index and super().is_weakly_equivalent(unscaled(first.basis), unscaled(second.basis))
+
+    def _maximal_ideal(self, p: int, coordinate: int) -> Maximal:
+        """Return the elements whose value at ``coordinate`` is divisible by ``p``."""
+        if len(self.generators) > 1:
+            return _lattices.span(vanishing(self.basis, [(p, coordinate)]), self.space.one, self.subring), ()
+        (g,) = self.generators
+        vectors = [self.space.scalar(p), [x - g[coordinate] % p for x in g]]
+        return None, [tuple(map(QQ, v)) for v in vectors if any(v)]
+
+    def _residue_classes(self, p: int) -> list[list[int]]:
+        return residue_classes(self.generators, p, range(self.space.degree))
+
+    def maximal_ideals(self, p: int) -> list[Maximal]:
+        return [self._maximal_ideal(p, members[0]) for members in self._residue_classes(p)]
+
+    def residue_degrees(self, p: int) -> list[int]:
+        return [1] * len(self._residue_classes(p))
+
+    def singular_ideals(self) -> list[Maximal]:
+        return [self._maximal_ideal(cluster.prime, cluster.coordinates[0]) for cluster in self.clusters]
+
+    @cached_property
+    def _singular_primes(self) -> list[int]:
+        return sorted({cluster.prime for cluster in self.clusters})
+
+    def singular_primes(self) -> list[int]:
+        return self._singular_primes
+
+    def valuation(self, lattice: Lattice, prime: Lattice) -> Any:
+        p = max(prime.scale)
+        return lattice.scale[prime.scale.index(p)].valuation(p)
+
+    def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
+        pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(lattice.scale, self.moduli)]
+        if any(gcd(a * b, f) > 1 for a, b, f in pairs):
+            return None
+        if lattice.basis != _lattices.principal_part([b * pow(a, -1, f) for a, b, f in pairs], self.subring):
+            return None
+        powers = sorted((p, i, e) for i, s in enumerate(lattice.scale) for p, e in s.factor())
+        return [(self._maximal_ideal(int(p), i), e) for p, i, e in powers]
+
+    def _sublattices(self, lattice: Lattice, bases: list[Hermite]) -> list[Lattice]:
+        return [_lattices.span(basis, lattice.scale, self.subring) for basis in bases]
+
+    def subideals(self, lattice: Lattice, steps: Sequence[int]) -> list[Lattice]:
+        below = _lattices.maximal_submodules(self.generators, self.frame.moduli(prod(steps)))
+        return self._sublattices(lattice, submodules_by_steps(lattice.basis, below, steps))
+
+    def intermediate_ideals(self, lattice: Lattice, floor: Lattice, primes: Sequence[int]) -> list[Lattice]:
+        ratio = [int(s / t) for s, t in zip(floor.scale, lattice.scale)]
+        vectors = [times(ratio, b) for b in floor.basis]
+        below = _lattices.maximal_submodules(self.generators, times(ratio, self.moduli), vectors)
+        return self._sublattices(lattice, all_submodules(lattice.basis, below, primes))
+
+    @cached_property
+    def picard(self) -> IdealClasses:
+        return IdealClasses(self)
+
+    @cached_property
+    def narrow_picard(self) -> IdealClasses:
+        return IdealClasses(self, narrow=True)
+
+    @cached_property
+    def units(self) -> SignUnits:
+        return SignUnits(self._least_principal.stabilizer)
+
+    def ratio(self, first: Lattice, second: Lattice, proof: bool = True, expand: bool = True) -> Rationals | None:
+        if determinant(first.basis) != determinant(second.basis):
+            return None
+        mine = least_lattice(first.basis)
+        theirs = self._least_principal if second.basis == self.basis else least_lattice(second.basis)
+        if mine.basis != theirs.basis:
+            return None
+        signs = times(mine.signs, theirs.signs)
+        return tuple(e * signs[-1] * s / t for e, s, t in zip(signs, first.scale, second.scale))
+
+    def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
+        quotient = self.colon(self.ring, lattice)
+        return times(quotient.scale, least_generic_vector(quotient.basis, self.frame.moduli(m)))
+
+    def normalised(self, lattice: Lattice) -> Lattice:
+        return Lattice(self.space.one, lattice.basis)
+
+    def class_key(self, lattice: Lattice) -> Hermite:
+        return least_lattice(lattice.basis).basis
+
+    def lattice_of_key(self, key: Hermite) -> Lattice:
+        return Lattice(self.space.one, key)
+
+    @cached_property
+    def _moduli_with_first(self) -> list[tuple[int, int]]:
+        pairs = [(gcd(*[g[j] - g[0] for g in self.generators]), j) for j in range(1, self.space.degree)]
+        return sorted(pairs)[-_HASHED_COORDINATES:]
+
+    def projection_hash(self, vectors: Sequence[Vector]) -> int:
+        """Hash the classes of a few projections to two coordinates, of the module that vectors generate."""
+        forms = [hermite([(v[0], v[j]) for v in vectors], (m, m)) for m, j in self._moduli_with_first]
+        return hash(tuple((d, min(r, d - r)) for (d, _), (r, _) in forms))
+
+    def class_hash(self, lattice: Lattice, key: Any) -> int:
+        if self.is_large():
+            return self.projection_hash(lattice.basis)
+        return hash(key() if key else self.class_key(lattice))
+
+    def weak_invariant(self, lattice: Lattice) -> Hashable:
+        return determinant(lattice.basis)
+
+    def _class_sum(self, progress: bool | None = None, sample: bool = False) -> tuple[int, Any]:
+        factors = [(factor.order, factor.terms(progress)) for factor in self.local_factors]
+        return sum_over_classes(factors, self.space.degree, sample=sample)
+
+    def class_count(self, progress: bool | None) -> int:
+        return self._class_sum(progress)[0]
+
+    def random_multiplier_ring(self) -> Lattice:
+        rings = self._class_sum(sample=True)[1]
+        return self.glue([factor.piece(ring) for factor, ring in zip(self.local_factors, rings)])
+
+    def _local_factors(self) -> list[ClusterFactor]:
+        return [ClusterFactor(self.generators, cluster, self.moduli) for cluster in self.clusters]
+
+    def glue(self, pieces: Sequence[Any]) -> Lattice:
+        return Lattice(self.space.one, glue(pieces, self.moduli))
+
+    def proper_weak_classes(self, overorder: SplitArithmetic) -> LocalProduct:
+        return LocalProduct(overorder.glue, [(f, f.proper_weak_classes) for f in overorder.local_factors])
+
+    def minimal_overorders(self) -> Iterator[Lattice]:
+        for factor in self.local_factors:
+            for x in minimal_extensions(factor.order):
+                yield self.glue([self.basis, embed(factor.order, [x], self.moduli)])
+
+    def local_overorder(self, prime: Lattice) -> Lattice:
+        p = Integer(max(prime.scale))
+        moduli = [int(p ** Integer(f).valuation(p)) if s == p else 1 for f, s in zip(self.moduli, prime.scale)]
+        return unscaled(hermite(self.basis, moduli))
+
+    def is_bass(self) -> bool:
+        # No three coordinates may agree modulo one prime.
+        return all(lcm(*row) == prod(row) for row in congruence_moduli(self.generators))
+
+    def cohen_macaulay_type(self) -> int:
+        return max(cohen_macaulay_type(factor.order) for factor in self.local_factors)
+
+
+class RootsArithmetic(SplitArithmetic):
+    """The order that one vector of distinct values generates. Its basis waits until it is needed."""
+
+    def __init__(self, space: Any, roots: tuple[int, ...]) -> None:
+        self.space, self.roots, self.generators = space, roots, [roots]
+
+    @cached_property
+    def _index(self) -> int:
+        return vandermonde(self.roots)
+
+    @cached_property
+    def moduli(self) -> tuple[int, ...]:
+        return conductor_bound(congruence_moduli(self.generators))
+
+    @cached_property
+    def basis(self) -> Hermite:  # type: ignore[override]
+        return hermite([row[::-1] for row in reversed(newton_basis(self.roots[::-1]))], self.moduli)
+
+    @cached_property
+    def ring(self) -> Lattice:
+        return unscaled(self.basis)
+
+    def _integer_coordinates(self, v: Vector) -> list[int] | None:
+        return interpolate(self.roots, v)
+
+    def from_coordinates(self, coordinates: Vector) -> Vector:
+        f = ZZ["x"](list(coordinates))
+        return [int(f(a)) for a in self.roots]

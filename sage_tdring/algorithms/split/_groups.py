@@ -1,0 +1,74 @@
+"""The class groups and the unit group of an order in Z^n, as the public classes use them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from sage.all import GF, RealField, matrix, vector
+
+from .._arithmetic import Rationals
+from .._hermite import Vector, hermite, times
+from ._generators import generic_vector, least_generic_vector
+from ._lattices import Lattice, principal_part, unscaled, with_scale
+from ._picard import Picard, Residues
+
+
+class IdealClasses(Picard):
+    """The passage between invertible ideals and residues. A narrow group does not divide by the signs."""
+
+    def __init__(self, order: Any, narrow: bool = False) -> None:
+        self._order, self._narrow = order, narrow
+        super().__init__(order.generators, order.clusters, signs=not narrow)
+
+    def class_of(self, lattice: Lattice) -> Residues:
+        return self.residues_of_unit(generic_vector(lattice.basis, self._order.moduli))
+
+    def ideal_of(self, residues: Residues) -> Lattice:
+        ring = self._order.subring
+
+        def inverse(unit: Vector) -> list[int]:
+            return [pow(u, -1, f) for u, f in zip(unit, ring.conductor)]
+
+        # An element of the inverse lattice multiplies the lattice into the order.
+        small = least_generic_vector(principal_part(inverse(self.unit_of_residues(residues)), ring), ring.conductor)
+        scale = [(x % f or f) if self._narrow else abs(x) for x, f in zip(small, ring.conductor)]
+        return with_scale(principal_part(inverse(scale), ring), scale)
+
+    def twist(self, lattice: Lattice, residues: Residues) -> Lattice:
+        unit = self.unit_of_residues(residues)
+        return unscaled(hermite([times(unit, b) for b in lattice.basis], self._order.moduli))
+
+    def extend(self, residues: Residues, target: IdealClasses) -> Residues:
+        return target.residues_of_unit(self.unit_of_residues(residues))
+
+    def class_hash(self, residues: Residues) -> int:
+        order, unit = self._order, self.unit_of_residues(residues)
+        if order.is_large():
+            return order.projection_hash([unit])
+        return order.class_hash(unscaled(principal_part(unit, order.subring)), None)
+
+
+class SignUnits:
+    """The signs that carry an order to itself, given generators of their group."""
+
+    def __init__(self, stabilizer: Sequence[Vector]) -> None:
+        self._flips = [[(1 - s) // 2 for s in signs] for signs in stabilizer]
+        self.orders: Sequence[int] = [2] * len(stabilizer)
+
+    @cached_property
+    def _basis(self) -> Any:
+        return matrix(GF(2), self._flips).echelon_form()
+
+    def unit(self, exponents: Vector) -> Rationals:
+        return tuple([1 - 2 * int(bit) for bit in vector(GF(2), exponents) * self._basis])
+
+    def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
+        return [(self.unit(exponents), 1)]
+
+    def logarithm(self, unit: Rationals) -> list[int]:
+        return [int(unit[i] < 0) for i in self._basis.pivots()]
+
+    def regulator(self, precision: int) -> Any:
+        return RealField(precision).one()

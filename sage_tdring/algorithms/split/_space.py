@@ -1,0 +1,109 @@
+"""The algebra Q^n, where the coordinates are the values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from math import lcm
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer, prod
+
+from ..._support._display import brief
+from .._arithmetic import Rationals, Space
+from .._hermite import diagonal, times
+from ._arithmetic import SplitArithmetic
+from ._lattices import Lattice, unscaled
+from ._subrings import conductor_bound, congruence_moduli, interpolate, ring_closure
+
+
+class SplitSpace(Space):
+    """Use ``split_space``."""
+
+    noun = "coordinate"
+
+    def __init__(self, degree: int) -> None:
+        self.degree, self.sizes, self.one = degree, (1,) * degree, (QQ.one(),) * degree
+
+    def scalar(self, q: Any) -> Rationals:
+        return (q,) * self.degree
+
+    def as_scalar(self, v: Rationals) -> Any:
+        return v[0] if len(set(v)) == 1 else None
+
+    def integral(self, v: Sequence[Any]) -> Rationals:
+        return tuple(map(Integer, v))
+
+    multiply = staticmethod(times)
+
+    def invert(self, v: Rationals) -> Rationals:
+        return tuple([~x for x in v])
+
+    def parts(self, v: Rationals) -> tuple[Any, ...]:
+        return v
+
+    def from_parts(self, parts: Sequence[Any]) -> Rationals:
+        return tuple(parts)
+
+    def vanishing(self, vectors: Sequence[Rationals]) -> int | None:
+        return next((i for i in range(self.degree) if not any(v[i] for v in vectors)), None)
+
+    def charpolys(self, v: Rationals) -> list[Any]:
+        ring = QQ["x"]
+        return [ring([-a, 1]) for a in v]
+
+    def norm(self, v: Rationals) -> Any:
+        return prod(v)
+
+    def trace(self, v: Rationals) -> Any:
+        return sum(v)
+
+    def generated_order(self, vectors: Sequence[Rationals]) -> Lattice:
+        for v in vectors:
+            if not all(type(x) is int or x in ZZ for x in v):
+                raise ValueError(f"the generator with values {brief(v)} is not integral")
+        rows = [(1,) * self.degree, *(tuple(map(int, v)) for v in vectors)]
+        moduli = congruence_moduli(rows)
+        for j, row in enumerate(moduli):
+            if 0 in row:
+                raise ValueError(
+                    f"the generated ring has rank less than {self.degree}: "
+                    f"coordinate {j} equals coordinate {row.index(0)} in every generator"
+                )
+        return unscaled(ring_closure(rows, conductor_bound(moduli)))
+
+    def arithmetic(self, ring: Lattice) -> SplitArithmetic:
+        return SplitArithmetic(self, ring)
+
+    def maximal_order(self) -> Lattice:
+        return unscaled(diagonal([1] * self.degree))
+
+    def certify(self) -> None:
+        """Nothing rests on GRH here."""
+
+
+@cache
+def split_space(degree: int) -> SplitSpace:
+    """Return Q^n."""
+    return SplitSpace(degree)
+
+
+class Roots:
+    """The variable whose values are the given distinct integers."""
+
+    def __init__(self, roots: tuple[int, ...]) -> None:
+        self.vector = roots
+
+    def minimal_polynomial(self) -> Any:
+        x = ZZ["x"].gen()
+        return prod([x - a for a in self.vector])
+
+    def evaluate(self, f: Any) -> Rationals:
+        return tuple([f(Integer(a)) for a in self.vector])
+
+    def coefficients(self, v: Rationals) -> list[Any]:
+        d = lcm(*[int(QQ(x).denominator()) for x in v])
+        if (found := interpolate(self.vector, [int(d * x) for x in v])) is None:
+            d *= lcm(*conductor_bound(congruence_moduli([self.vector])))
+            found = interpolate(self.vector, [int(d * x) for x in v]) or []
+        return found if d == 1 else [QQ(c) / d for c in found]
