@@ -7,11 +7,14 @@ from typing import Any
 
 from sage.all import QQ, cached_method
 
+from ._inherited import refusal
 from ._ring_of_vectors import _RingOfVectors
-from ._support import _input
+from ._support import _input, _polynomials
+from ._support._display import brief
 from .algorithms._arithmetic import Rationals, Space, Variable
 from .algorithms._hermite import diagonal
 from .element import AlgebraElement
+from .ring_ideal import RingIdeal
 
 
 class _Algebra(_RingOfVectors):
@@ -33,6 +36,10 @@ class _Algebra(_RingOfVectors):
         if len(values) != self._degree:
             raise ValueError(f"expected a vector of length {self._degree}, not {len(values)}")
         return tuple([_input.rational(v, "a value") for v in values])
+
+    def _from_residue(self, x: Any, ring: Any) -> Rationals:
+        """Return the vector that an element of Sage's quotient rings or number fields has in ``ring``."""
+        return ring._evaluate(*_polynomials.residue(x) or ())
 
     def _wrap(self, vector: Sequence[Any]) -> Any:
         return self.element_class(self, map(QQ, vector))
@@ -57,3 +64,71 @@ class _Algebra(_RingOfVectors):
             ((1, 0), (0, 1))
         """
         return tuple(map(self._wrap, diagonal([1] * self._degree)))
+
+    def ideal(self, *generators: Any, coerce: bool = True) -> RingIdeal:
+        r"""
+        Return an ideal of the algebra, which is a product of some of its components.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: K = R.ambient()
+            sage: K.ideal(2) == K.ideal(1), K((0, 3, 0)) in K.ideal(x)
+            (True, True)
+        """
+        return RingIdeal(self, generators)
+
+    principal_ideal = ideal
+
+    ideal_monoid = refusal("fractional ideals belong to an order")
+    quotient = quo = quotient_ring = refusal("a quotient of this algebra is a product of some of its components")
+
+    def order(self, generators: Any) -> Any:
+        r"""
+        Return the ring that 1 and some integral elements generate. It must have rank `n`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: K = R.ambient()
+            sage: K.order([x, (x^2 + x)/2]).index()
+            210
+        """
+        # Orders build on this module.
+        from .order import _order_in
+
+        if not _input.is_sequence(generators):
+            raise TypeError(f"the generators must be given as a list, not {brief(generators)}")
+        return _order_in(self, self._space.generated_order([self._vector(g) for g in generators]))
+
+    def maximal_order(self) -> Any:
+        r"""
+        Return the ring of all integral elements. Outside `\QQ^n` this factors the discriminant.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ambient().maximal_order()
+            Maximal order Z^3
+        """
+        from .order import _order_in
+
+        return _order_in(self, self._space.maximal_order())
+
+    ring_of_integers = maximal_order
+
+    def components(self) -> tuple[Any, ...]:
+        r"""
+        Return the fields of which this is the product, in the order of an element's ``values()``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ambient().components()
+            (Rational Field, Rational Field, Rational Field)
+        """
+        return tuple(self._fields)

@@ -8,18 +8,21 @@ from functools import cached_property
 from operator import methodcaller
 from typing import Any
 
-from sage.all import FiniteEnumeratedSets, Monoids
+from sage.all import Family, FiniteEnumeratedSets, Integer, Monoids
 from sage.structure.element import MonoidElement
 from sage.structure.parent import Parent
 
+from ._inherited import _NoGenerators, _NoNumber
 from ._support._lazy_set import LIST_LIMIT, LazySet
 from .algorithms._arithmetic import Arithmetic, Lattice
+from .ideal import FractionalIdeal
 
 _TABLE_LIMIT = 200
+_GENERATED_LIMIT = 5000
 _CATEGORY = Monoids().Commutative().Finite() & FiniteEnumeratedSets()
 
 
-class ClassOfIdeals(MonoidElement):
+class ClassOfIdeals(_NoNumber, MonoidElement):
     """A class of fractional ideals. ``_lattice`` is one of them, normalised."""
 
     _lattice: Lattice
@@ -52,6 +55,12 @@ class ClassOfIdeals(MonoidElement):
 
     def __bool__(self) -> bool:
         return True
+
+    def _times_ideal(self, ideal: Any) -> Any:
+        return self * self.parent()(ideal)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._times_ideal(other) if isinstance(other, FractionalIdeal) else MonoidElement.__mul__(self, other)
 
     def _mul_(self, other: Any) -> Any:
         return self.parent()._class_of(self._arithmetic.product(self._lattice, other._lattice))
@@ -119,8 +128,40 @@ class ClassOfIdeals(MonoidElement):
         """
         return self == self.parent().one()
 
+    def multiplicative_order(self) -> Any:
+        r"""
+        Return the order of an invertible class. No power of another class is 1.
 
-class ClassSubset(LazySet, Parent):
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal_class_monoid()(R.ideal(11, x - 5)).multiplicative_order()
+            3
+        """
+        if self.is_principal():
+            return Integer(1)
+        if not self.is_invertible():
+            raise ArithmeticError("the class is not invertible, so it has no multiplicative order")
+        return self.parent()._order._class_group(self).order()
+
+    order = multiplicative_order
+
+    def inverse(self) -> Any:
+        r"""
+        Return the inverse of an invertible class, as ``~`` does.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: c = R.ideal_class_monoid()(R.ideal(11, x - 5)); c.inverse() == c^2
+            True
+        """
+        return ~self
+
+
+class ClassSubset(_NoGenerators, LazySet, Parent):
     """The classes of a monoid that have one multiplier ring."""
 
     def __init__(
@@ -170,7 +211,7 @@ class ClassSubset(LazySet, Parent):
         return self._size()
 
 
-class MonoidOfClasses(LazySet, Parent):
+class MonoidOfClasses(_NoGenerators, LazySet, Parent):
     """A finite quotient of the monoid of fractional ideals."""
 
     def __init__(self, order: Any) -> None:
@@ -257,3 +298,42 @@ class MonoidOfClasses(LazySet, Parent):
         if elements is None:
             elements = self.list(_TABLE_LIMIT)
         return Monoids().parent_class.multiplication_table(self, names=names, elements=elements)
+
+    def monoid_generators(self) -> Any:
+        r"""
+        Return a family of classes that generate the monoid, which may have at most 5000 elements.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: len(R.weak_equivalence_class_monoid().monoid_generators())
+            5
+        """
+        return self._generators
+
+    @cached_property
+    def _generators(self) -> Any:
+        generators, reached = [], {self.one()}
+        # Classes with small multiplier rings first: no product has a smaller one than its factors.
+        for c in sorted(
+            self.list(_GENERATED_LIMIT), key=lambda c: self._order._arithmetic.norm(c._multipliers), reverse=True
+        ):
+            if c not in reached:
+                generators.append(c)
+                new = reached
+                while new := {c * d for d in new} - reached:
+                    reached |= new
+        return Family(generators)
+
+    def semigroup_generators(self) -> Any:
+        r"""
+        Return :meth:`monoid_generators`, with the class of the order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 8]).ideal_class_monoid().cayley_graph().order()
+            5
+        """
+        return Family([self.one(), *self._generators])

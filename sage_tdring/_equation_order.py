@@ -17,6 +17,9 @@ class _EquationOrder:
     def _an_element_(self) -> Any:
         return self.gens()[0]
 
+    def _is_generated_by_variable(self) -> bool:
+        return True
+
     def gens(self) -> tuple[Any, ...]:
         r"""
         Return the class of `x`, which generates the ring.

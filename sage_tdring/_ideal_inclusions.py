@@ -21,6 +21,9 @@ class _Inclusions:
     _arithmetic: Arithmetic
     _lattice: Lattice
     basis_matrix: Any
+    __le__: Any
+    __mul__: Any
+    is_invertible: Any
     parent: Any
     is_integral: Any
     smallest_rational: Any
@@ -120,7 +123,7 @@ class _Inclusions:
             raise ValueError(f"{prime} is not an invertible maximal ideal")
         return self._arithmetic.valuation(self._lattice, prime._lattice)
 
-    def factor(self) -> Any:
+    def factor(self, *, proof: bool | None = None) -> Any:
         r"""
         Return the factorisation into maximal ideals of an ideal prime to the conductor.
 
@@ -139,3 +142,89 @@ class _Inclusions:
             raise ValueError("the ideal is not prime to the conductor, so it has no unique factorisation")
         factors = [(self.parent()._from_either(*P), e) for P, e in powers]
         return Factorization(factors, unit=self.parent().one(), sort=False, simplify=False)
+
+    def smallest_integer(self) -> Any:
+        r"""
+        Return the least positive integer in the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(3/2).smallest_integer()
+            3
+        """
+        return self.smallest_rational().numerator()
+
+    def reduce(self, element: Any) -> Any:
+        r"""
+        Return the canonical remainder of an element of the order modulo this integral ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).reduce(x^2)
+            3
+        """
+        return self._order.residue_ring(self)(element).lift()
+
+    def residue_field(self) -> Any:
+        r"""
+        Return the quotient of the order by this maximal ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).residue_field()(x)
+            5
+        """
+        return self._order.residue_field(self)
+
+    def divides(self, other: Any) -> bool:
+        r"""
+        Return whether ``other`` is this ideal times an integral one.
+
+        For an invertible ideal that just says that it contains ``other``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: P = R.ideal(5, x)
+            sage: R.ideal(11, x - 5).divides(11), P.divides(P^2), P.divides(5), 5 in P
+            (True, True, False, True)
+        """
+        if not other:
+            return True
+        if self.is_invertible() and not hasattr(other, "gens"):
+            return self._arithmetic.contains(self._lattice, self._order._vector(other))
+        other = self.parent()(other)
+        return self * other.colon(self).intersection(1) == other
+
+    def denominator(self) -> Any:
+        r"""
+        Return the ideal of the elements of the order that multiply this ideal into it.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (R.ideal(13, x) / R.ideal(11, x - 5)).denominator()
+            Fractional ideal (11, x - 5)
+        """
+        return self.parent().one().colon(self).intersection(1)
+
+    def numerator(self) -> Any:
+        r"""
+        Return the ideal times its :meth:`denominator`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (R.ideal(13, x) / R.ideal(11, x - 5)).numerator()
+            Fractional ideal (13, x)
+        """
+        return self * self.denominator()

@@ -22,8 +22,16 @@ class _OrderClasses:
     _arithmetic: Arithmetic
     _monoid_class: type = IdealClassMonoid
 
-    @cached_method
-    def unit_group(self) -> UnitGroup:
+    def _certify(self, proof: bool | None) -> None:
+        """Prove what the groups rest on, if that is asked for. It proves all that was cached, too."""
+        if _input.proof_flag(proof):
+            self._arithmetic.space.certify()
+
+    @cached_property
+    def _unit_group(self) -> UnitGroup:
+        return _units_of_order(self)
+
+    def unit_group(self, proof: bool | None = None) -> UnitGroup:
         r"""
         Return the group of units, which are vectors of signs (4.3 and 4.4 of the paper).
 
@@ -35,14 +43,15 @@ class _OrderClasses:
             sage: TotallyDegenerateRing([0, 1, 2, 3]).unit_group().order()
             8
         """
-        return _units_of_order(self)
+        self._certify(proof)
+        return self._unit_group
 
     @cached_property
     def _class_group(self) -> ClassGroup:
         # Not a cached_method: reading an alias of one replaces its cache.
         return ClassGroup(self)
 
-    def class_group(self) -> ClassGroup:
+    def class_group(self, proof: bool | None = None) -> ClassGroup:
         r"""
         Return the group of classes of invertible ideals, as an ``AbelianGroup``.
 
@@ -55,11 +64,12 @@ class _OrderClasses:
             sage: G(R.ideal(11, x - 5)).exponents()
             (0, 4)
         """
+        self._certify(proof)
         return self._class_group
 
     picard_group = class_group
 
-    def class_number(self) -> Any:
+    def class_number(self, proof: bool | None = None) -> Any:
         r"""
         Return the order of the class group.
 
@@ -69,10 +79,13 @@ class _OrderClasses:
             sage: TotallyDegenerateRing([0, 5, 12]).class_number()
             24
         """
-        return self.class_group().order()
+        return self.class_group(proof).order()
 
-    @cached_method
-    def ideal_class_monoid(self) -> IdealClassMonoid:
+    @cached_property
+    def _monoid(self) -> IdealClassMonoid:
+        return self._monoid_class(self)
+
+    def ideal_class_monoid(self, proof: bool | None = None) -> IdealClassMonoid:
         r"""
         Return the monoid of classes of all fractional ideals.
 
@@ -82,7 +95,8 @@ class _OrderClasses:
             sage: TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid().cardinality()
             114
         """
-        return self._monoid_class(self)
+        self._certify(proof)
+        return self._monoid
 
     @cached_method
     def weak_equivalence_class_monoid(self) -> WeakEquivalenceClassMonoid:

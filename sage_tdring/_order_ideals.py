@@ -172,7 +172,33 @@ class _OrderIdeals:
             ring = self._residue_rings[ideal._lattice] = ResidueRing(ideal)
         return ring
 
-    quotient = quo = quotient_ring = residue_ring
+    def quotient(self, ideal: Any, names: Any = None) -> ResidueRing:
+        r"""
+        Return :meth:`residue_ring`. Residues print as their lifts, so ``names`` has no effect.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.quotient(10).cardinality()
+            1000
+        """
+        return self.residue_ring(ideal)
+
+    quo = quotient_ring = quotient
+
+    def residue_field(self, prime: Any) -> ResidueRing:
+        r"""
+        Return the residue ring at a maximal ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: k = R.residue_field(R.ideal(11, x - 5)); k.order(), k(x + 1)^-1
+            (11, 2)
+        """
+        return self.residue_ring(self._maximal_ideal(prime))
 
     def crt(self, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
         r"""

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import product
 from typing import Any
 
 from sage.all import QQ, ZZ, CommutativeRings, Integer, PolynomialRing
 from sage.structure.parent import Parent
 
-from ._support import _input
-from ._support._display import brief
+from ._inherited import _NotFinitelyGenerated, _Ring
+from ._support import _input, _polynomials
+from ._support._display import brief, warn
+from ._support._lazy_set import LIST_LIMIT
+from ._support._parsing import parse_number, plain
 from .algorithms._arithmetic import Rationals, Space, Variable
 from .element import AlgebraElement
+from .unit_group import Unit
 
 _CATEGORY = CommutativeRings().Infinite()
 
 
-class _RingOfVectors(Parent):
+class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
     """A ring whose elements are vectors of a space, and polynomials if it has a variable."""
 
     _ambient: Any
@@ -38,22 +43,46 @@ class _RingOfVectors(Parent):
             raise TypeError(f"the elements of {self} are not polynomials: it is not given by roots or a polynomial")
         return self._polynomial_ring(QQ)(self._variable.coefficients(vector))
 
-    def _evaluate(self, f: Any) -> Rationals:
+    def _evaluate(self, f: Any, modulus: Any = None) -> Rationals:
         if self._variable is None:
-            raise TypeError(f"the polynomial {brief(f)} has no values here: this ring is not given by roots")
-        return self._variable.evaluate(_input.polynomial(f))
+            raise TypeError(f"the polynomial {brief(f)} has no values here: this ring is not given by roots or chi")
+        if modulus is not None and any(self._variable.evaluate(modulus)):
+            raise ValueError(f"there is no natural map to {self} from polynomials modulo {brief(modulus)}")
+        return self._variable.evaluate(f)
+
+    def _vector_of_element(self, x: Any) -> Rationals:
+        source = x.parent()
+        if source._space is not self._space and (scalar := x._space.as_scalar(x._vector)) is not None:
+            return self._space.scalar(scalar)
+        if source._space is not self._space:
+            hint = "; for the same polynomial here, write y.polynomial()" if source._variable and self._variable else ""
+            raise ValueError(f"the element {brief(x)} belongs to another algebra: it lies in {source}{hint}")
+        foreign = self._variable and source._variable and self._variable.vector != source._variable.vector
+        if foreign and self._evaluate(source._polynomial(x._vector)) != x._vector:
+            warn(
+                f"y = {brief(x)} is an element of {source}. It is read by its values {brief(x.values())}, which are "
+                f"those of {brief(self._polynomial(x._vector))} in {self}. Write y.values() for that meaning, or "
+                "y.polynomial() for the same polynomial in the new ring."
+            )
+        return x._vector
 
     def _vector(self, x: Any) -> tuple[Any, ...]:
         """Return the rational values of anything that names an element of the ambient algebra."""
         if isinstance(x, AlgebraElement):
-            if x._space is self._space:
-                return x._vector
-            x = x._vector
-        elif _input.is_rational(x):
+            return x._vector if x.parent() is self else self._vector_of_element(x)
+        if isinstance(x, (list, tuple)):
+            return self._ambient._from_values(x)
+        if _input.is_rational(x):
             return self._space.scalar(_input.rational(x, "a scalar"))
-        elif _input.is_polynomial(x):
-            return self._evaluate(x)
-        elif not _input.is_sequence(x):
+        if _polynomials.is_polynomial(x):
+            return self._evaluate(_polynomials.polynomial(x))
+        if isinstance(x, str):
+            return self._space.scalar(parse_number(plain(x)))
+        if _polynomials.residue(x):
+            return self._ambient._from_residue(x, self)
+        if isinstance(x, Unit) and isinstance(value := x.value(), AlgebraElement):
+            return self._vector(value)
+        if not _input.is_sequence(x):
             raise TypeError(f"{brief(x)} is not an element, an exact rational, a polynomial or a tuple of values")
         return self._ambient._from_values(_input.bounded_list(x, "the values"))
 
@@ -64,6 +93,29 @@ class _RingOfVectors(Parent):
 
     def _an_element_(self) -> Any:
         return self.basis()[-1] + 1
+
+    def _is_generated_by_variable(self) -> bool:
+        """Return whether ``gens`` is the variable alone, and not a basis."""
+        return False
+
+    def _is_valid_homomorphism_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> bool:
+        def image(y: Any) -> Any:
+            return y._im_gens_(codomain, im_gens)
+
+        if base_map is not None or not codomain.has_coerce_map_from(self.base_ring()):
+            return False
+        if self._is_generated_by_variable():
+            return not self._variable.minimal_polynomial()(im_gens[0])
+        pairs = list(zip(self.gens(), im_gens))
+        return image(self.one()) == codomain.one() and all(image(a * b) == u * v for a, u in pairs for b, v in pairs)
+
+    def _idempotent_blocks(self) -> list[set[int]]:
+        """Return the sets of components on which the primitive idempotents are 1."""
+        return [{i} for i in range(len(self._space.sizes))]
+
+    def _roots_of_unity(self, n: Any) -> Any:
+        order = self.maximal_order() if self._ambient is self else self
+        return order._unit_group.torsion_subgroup(n)
 
     def degree(self) -> Any:
         r"""
@@ -90,6 +142,119 @@ class _RingOfVectors(Parent):
             (0, 5, 12)
         """
         return self._ambient
+
+    fraction_field = total_ring_of_fractions = ambient
+
+    def number_field(self) -> Any:
+        r"""
+        Return Sage's field of fractions if there is one component, and else :meth:`ambient`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.number_field(), TotallyDegenerateRing([7]).number_field()
+            (Split algebra Q^3, Rational Field)
+        """
+        fields = self._ambient._fields
+        return fields[0] if len(fields) == 1 else self._ambient
+
+    def idempotents(self, limit: int | None = LIST_LIMIT) -> list[Any]:
+        r"""
+        Return the elements equal to their squares, if there are at most ``limit``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.idempotents(), TotallyDegenerateRing([0, 1]).idempotents()
+            ([0, 1], [0, x, -x + 1, 1])
+        """
+        blocks = self._idempotent_blocks()
+        if limit is not None and 2 ** len(blocks) > limit:
+            raise ValueError(f"there are 2^{len(blocks)} idempotents, more than the limit of {limit} for a list")
+        block_of = sorted((i, k) for k, block in enumerate(blocks) for i in block)
+        return [self([bits[k] for _, k in block_of]) for bits in product((0, 1), repeat=len(blocks))]
+
+    def ring_generators(self) -> list[Any]:
+        r"""
+        Return elements that generate the ring over its base ring.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ring_generators(), R.ambient().ring_generators()
+            ([x], [(1, 0, 0), (0, 1, 0), (0, 0, 1)])
+        """
+        return list(self.gens())
+
+    def is_noetherian(self) -> bool:
+        r"""
+        Return ``True``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.is_noetherian(), R.ambient().is_noetherian()
+            (True, True)
+        """
+        return True
+
+    def krull_dimension(self) -> Any:
+        r"""
+        Return 1 for an order and 0 for an algebra.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.krull_dimension(), R.ambient().krull_dimension()
+            (1, 0)
+        """
+        return Integer(self.base_ring() is ZZ)
+
+    def is_integrally_closed(self) -> bool:
+        r"""
+        Return whether the ring is integrally closed in :meth:`ambient`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.is_integrally_closed(), R.maximal_order().is_integrally_closed()
+            (False, True)
+        """
+        return self._ambient is self or self.is_maximal()
+
+    def is_subring(self, other: Any) -> bool:
+        r"""
+        Return whether this ring lies in another of the same algebra.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.is_subring(R.ambient()), R.maximal_order().is_subring(R)
+            (True, False)
+        """
+        if not isinstance(other, _RingOfVectors):
+            raise TypeError(f"{brief(other)} is not an order or an algebra of this package")
+        return other is self._ambient or (other._ambient is self._ambient is not self and self <= other)
+
+    def nilradical(self) -> Any:
+        r"""
+        Return the zero ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.nilradical().is_zero()
+            True
+        """
+        return self.zero_ideal()
 
     def characteristic(self) -> Any:
         r"""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.all import QQ, ZZ, Integer, cached_method
@@ -12,6 +13,7 @@ from sage.structure.element import parent
 from ._ring_of_vectors import _RingOfVectors
 from ._support._display import brief
 from .algorithms._arithmetic import Arithmetic
+from .algorithms.split._subrings import congruence_moduli
 from .element import OrderElement
 
 
@@ -109,6 +111,32 @@ class _OrderAsRing(_RingOfVectors):
             raise TypeError("this order is not given by roots or a polynomial: name the element whose matrix you want")
         return self._wrap(self._variable.vector)
 
+    def _idempotent_blocks(self) -> list[set[int]]:
+        blocks: list[set[int]] = []
+        for j, moduli in enumerate(congruence_moduli(self._arithmetic.split_part())):
+            glued = [block for block in blocks if any(moduli[i] != 1 for i in block)]
+            blocks = [block for block in blocks if block not in glued] + [{j}.union(*glued)]
+        return sorted(blocks, key=min)
+
+    def ring_generators(self) -> list[Any]:
+        r"""
+        Return few elements that generate the order as a ring.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ring_generators(), R.maximal_order().ring_generators()
+            ([x], [(0, 1, 0), (0, 0, 1)])
+        """
+        chosen = list(self.gens())
+        for g in self.gens() if len(chosen) > 1 else ():
+            rest = [h for h in chosen if h is not g]
+            with suppress(ValueError):
+                if self._space.generated_order([h._vector for h in rest]) == self._arithmetic.ring:
+                    chosen = rest
+        return chosen
+
     @cached_method
     def basis_matrix(self) -> Any:
         r"""
@@ -195,27 +223,3 @@ class _OrderAsRing(_RingOfVectors):
         if not isinstance(other, _OrderAsRing):
             raise TypeError(f"{brief(other)} is not an order")
         return self._ambient is other._ambient and all(map(other._has_vector, self._arithmetic.generators))
-
-    def krull_dimension(self) -> Any:
-        r"""
-        Return 1.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).krull_dimension()
-            1
-        """
-        return ZZ.one()
-
-    def is_noetherian(self) -> bool:
-        r"""
-        Return ``True``.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 5, 12]).is_noetherian()
-            True
-        """
-        return True

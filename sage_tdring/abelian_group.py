@@ -1,5 +1,5 @@
 r"""
-Finite abelian groups of any size
+Abelian groups of any size
 
 Class groups and unit groups are instances of Sage's ``AbelianGroup`` class. The classes here
 replace those of its methods that list all elements or call GAP.
@@ -17,29 +17,29 @@ from __future__ import annotations
 import builtins
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import product
 from operator import methodcaller
 from typing import Any
 
-from sage.all import ZZ, AbelianGroup, Groups, Integer, lcm, pari
+from sage.all import ZZ, Groups, Infinity, Integer, lcm
 from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 from sage.groups.abelian_gps.abelian_group_element import AbelianGroupElement
 from sage.misc.classcall_metaclass import typecall
+from sage.misc.mrange import cantor_product
 from sage.misc.prandom import randrange
 from sage.structure.element import MultiplicativeGroupElement, parent
 from sage.structure.richcmp import richcmp
 
+from ._group_constructions import _Constructions
+from ._inherited import _NoNumber
 from ._support import _input
 from ._support._display import brief, brief_integer, brief_join, group_notation, runs
 from ._support._lazy_set import LazySet
-from .algorithms._abelian import relations_among, smith
-from .algorithms._hermite import combination, determinant
-from .algorithms._trees import box
-
-_SUBGROUP_LIMIT = 10**5
+from .algorithms._abelian import reduced, relations_among, smith, word_in
+from .algorithms._hermite import combination
+from .algorithms._trees import box, box_point, box_position
 
 
-class GroupElement(AbelianGroupElement):
+class GroupElement(_NoNumber, AbelianGroupElement):
     r"""
     An element of a :class:`FiniteAbelianGroup`.
 
@@ -56,7 +56,7 @@ class GroupElement(AbelianGroupElement):
         if powers is not None:
             # Only nonzero exponents are kept: a class group can have thousands of generators.
             orders = parent.gens_orders()
-            self._powers = {i: int(e % orders[i]) for i, e in powers.items() if e % orders[i]}
+            self._powers = {i: int(r) for i, e in powers.items() if (r := e % orders[i] if orders[i] else e)}
 
     @property
     def _exponents(self) -> tuple[Any, ...]:
@@ -98,7 +98,7 @@ class GroupElement(AbelianGroupElement):
             2
         """
         orders = self.parent().gens_orders()
-        return lcm([orders[i] // orders[i].gcd(e) for i, e in self._powers.items()])
+        return lcm([orders[i] // orders[i].gcd(e) for i, e in self._powers.items()]) or Infinity
 
     multiplicative_order = order
 
@@ -115,10 +115,43 @@ class GroupElement(AbelianGroupElement):
         """
         return ~self
 
+    def word_problem(self, words: Sequence[Any]) -> builtins.list[builtins.list[Any]]:
+        r"""
+        Return pairs ``[word, exponent]`` whose powers multiply to this element.
 
-class FiniteAbelianGroup(LazySet, AbelianGroup_class):
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: (G.1^2).word_problem([G.0, G.1^10])[0][1] % 6
+            5
+        """
+        group = self.parent()
+        words = group._elements(words)
+        found = word_in(list(map(group._exponents_of, words)), group._exponents_of(self), group._orders)
+        if found is None:
+            raise ValueError("the element is not in the subgroup that the words generate")
+        return [[word, Integer(e)] for word, e in zip(words, found) if e]
+
+    def as_permutation(self) -> Any:
+        r"""
+        Return the element in the group's ``permutation_group()``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: (G.0 * G.1^4).as_permutation().order()
+            6
+        """
+        return self.parent()._permutation(self)
+
+
+class FiniteAbelianGroup(_Constructions, LazySet, AbelianGroup_class):
     r"""
-    A finite abelian group whose ``gens_orders()`` are its invariant factors, increasing.
+    An abelian group whose ``gens_orders()`` are its invariant factors, increasing.
+
+    Only a unit group outside `\ZZ^n` can be infinite. Its infinite cyclic factors come last, with order 0.
 
     EXAMPLES::
 
@@ -140,11 +173,13 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
 
     def _describe(self, kind: str, owner: Any) -> str:
         structure = f" with structure {group_notation(self.gens_orders())}" if self.ngens() else ""
-        return f"{kind} of order {brief_integer(self.order())}{structure} of {owner}"
+        size = f" of order {brief_integer(self._size)}" if self._size else ""
+        return f"{kind}{size}{structure} of {owner}"
 
     def _latex_(self) -> str:
         def show(power: tuple[Any, int]) -> str:
-            return f"C_{{{brief_integer(power[0])}}}" + (f"^{{{power[1]}}}" if power[1] > 1 else "")
+            cyclic = f"C_{{{brief_integer(power[0])}}}" if power[0] else r"\Bold{Z}"
+            return cyclic + (f"^{{{power[1]}}}" if power[1] > 1 else "")
 
         return brief_join(runs(self.gens_orders()), show, r" \times ", r"\cdots") or "1"
 
@@ -154,19 +189,43 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             and self.ambient_group() is other.ambient_group()
             and self.order() == other.order()
             and self.is_subgroup(other)
+            and (self.is_finite() or other.is_subgroup(self))
         )
 
     def __ne__(self, other: object) -> bool:
         return not self == other
 
     def __hash__(self) -> int:
-        return hash(self.order())
+        return hash(self._size)
 
     def _from_powers(self, powers: Mapping[int, Any]) -> Any:
         return self.element_class(self, powers)
 
     def _from_exponents(self, exponents: Iterable[Any]) -> Any:
         return self._from_powers(dict(enumerate(exponents)))
+
+    @cached_property
+    def _orders(self) -> builtins.list[int]:
+        return [*map(int, self.gens_orders())]
+
+    def _exponents_of(self, x: Any) -> builtins.list[int]:
+        """Return the exponents in this group's own generators."""
+        return [*map(int, self(x).exponents())]
+
+    def _subgroup(self, generators: Sequence[Any], names: str) -> Subgroup:
+        return Subgroup(self.ambient_group(), generators, names)
+
+    def _finite_orders(self) -> builtins.list[int]:
+        if not self._size:
+            raise NotImplementedError("the group is infinite")
+        return self._orders
+
+    def _unrank(self, position: int) -> Any:
+        exponents = box_point(self._finite_orders(), position)
+        return None if exponents is None else self._from_exponents(exponents)
+
+    def _rank(self, element: Any) -> int:
+        return box_position(self._finite_orders(), self._exponents_of(element))
 
     def _convert(self, x: Any) -> Any:
         raise TypeError(f"{brief(x)} does not define an element of {self}")
@@ -182,7 +241,9 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
         return self._from_exponents(exponents)
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._from_exponents, box(list(map(int, self.gens_orders()))))
+        if self._size:
+            return map(self._from_exponents, box(self._orders))
+        return map(self._from_exponents, cantor_product(*[range(d) if d else ZZ for d in self._orders]))
 
     def _an_element_(self) -> Any:
         return self.gen(self.ngens() - 1) if self.ngens() else self.one()
@@ -230,7 +291,7 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             sage: G.order()
             24
         """
-        return self._size
+        return self._size or Infinity
 
     cardinality = order
 
@@ -262,7 +323,7 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
 
     def random_element(self) -> Any:
         r"""
-        Return a uniformly random element.
+        Return a random element, uniform if the group is finite.
 
         EXAMPLES::
 
@@ -271,7 +332,7 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             sage: G.random_element()^12 == G.one()
             True
         """
-        return self._from_exponents([randrange(int(d)) for d in self.gens_orders()])
+        return self._from_exponents([randrange(d) if d else randrange(-2, 3) for d in self._orders])
 
     def ambient_group(self) -> Any:
         r"""
@@ -285,71 +346,6 @@ class FiniteAbelianGroup(LazySet, AbelianGroup_class):
             True
         """
         return self
-
-    def subgroup(self, generators: Iterable[Any], names: str = "f") -> Subgroup:
-        r"""
-        Return the subgroup generated by some elements, or by what converts to them.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: G = R.class_group()
-            sage: H = G.subgroup([G.0, G.1^4]); H.gens_orders()
-            (6,)
-            sage: G.1^8 in H, G.1^2 in H
-            (True, False)
-            sage: G.subgroup(R.primes_above(11)).order()
-            6
-        """
-        return Subgroup(self.ambient_group(), [self(g) for g in generators], names)
-
-    def subgroup_reduced(self, elts: Iterable[Any], verbose: bool = False) -> Subgroup:
-        r"""
-        Return the subgroup generated by lists of exponents.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
-            sage: G.subgroup_reduced([[1, 6], [0, 6]]).gens_orders()
-            (2, 2)
-        """
-        return self.subgroup(elts)
-
-    def subgroups(self, check: bool = False) -> builtins.list[Subgroup]:
-        r"""
-        Return all subgroups, the largest first. More than `10^5` are refused.
-
-        With ``check``, compare their number with Sage's formula.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
-            sage: [H.order() for H in G.subgroups()]
-            [24, 12, 12, 12, 8, 6, 6, 6, 4, 4, 4, 3, 2, 2, 2, 1]
-        """
-        # Counting can be slow, but each map from the largest cyclic factor to the others has its graph.
-        too_many = self.order() > _SUBGROUP_LIMIT * self.exponent()
-        if too_many or (count := AbelianGroup(self.gens_orders()).number_of_subgroups()) > _SUBGROUP_LIMIT:
-            raise ValueError(f"there are more than {_SUBGROUP_LIMIT} subgroups; build those you need with subgroup()")
-        # Subgroups are products of subgroups of the Sylow subgroups.
-        sylow = [self._subgroups_of_sylow(p) for p in self.exponent().prime_divisors()]
-        found = [self.subgroup([g for part in parts for g in part]) for parts in product(*sylow)]
-        if check and len(set(found)) != count:
-            raise ArithmeticError(f"found {len(set(found))} subgroups where there are {count}")
-        return sorted(found, key=lambda H: -H.order())
-
-    def _subgroups_of_sylow(self, p: Any) -> builtins.list[Any]:
-        """Return generators, as exponents, of each subgroup of order a power of ``p``."""
-        orders = self.gens_orders()[::-1]
-        parts = [p ** d.valuation(p) for d in orders if p.divides(d)]
-        padding = [0] * (len(orders) - len(parts))
-        return sorted(
-            [padding + [int(x) * (d // q) for x, d, q in zip(column, orders, parts)][::-1] for column in basis]
-            for basis in pari(parts).subgrouplist()
-        )
 
 
 class Subgroup(FiniteAbelianGroup):
@@ -372,9 +368,9 @@ class Subgroup(FiniteAbelianGroup):
         self._ambient = ambient
         self._facade_for = (ambient,)
         self._prefix = names
-        exponents = [list(map(int, g.exponents())) for g in generators]
-        structure = smith(self._relations(exponents))
-        self._basis = [combination(g, exponents) for g in structure.generators]
+        exponents = [*map(ambient._exponents_of, generators)]
+        structure = smith(relations_among(exponents, ambient._orders), len(exponents))
+        self._basis = [reduced(combination(g, exponents), ambient._orders) for g in structure.generators]
         FiniteAbelianGroup.__init__(self, structure.orders, names, Groups().Commutative().Facade())
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
@@ -383,16 +379,19 @@ class Subgroup(FiniteAbelianGroup):
     def _repr_(self) -> str:
         return self._describe("Subgroup", self._ambient)
 
-    def _relations(self, exponents: Sequence[Any]) -> Any:
-        return relations_among(exponents, list(map(int, self._ambient.gens_orders())))
+    def _word(self, x: Any) -> builtins.list[int] | None:
+        return word_in(self._basis, self._ambient._exponents_of(x), self._ambient._orders)
+
+    def _exponents_of(self, x: Any) -> builtins.list[int]:
+        if (word := self._word(self(x) if _input.is_sequence(x) else x)) is None:
+            raise ValueError("the element is not in the subgroup")
+        return reduced(word, self._orders)
 
     def _from_powers(self, powers: Mapping[int, Any]) -> Any:
         return self._ambient._from_exponents(combination([*powers.values()], [self._basis[i] for i in powers]))
 
     def __contains__(self, x: Any) -> bool:
-        if parent(x) is not self._ambient:
-            return parent(x) in (ZZ, int) and x == 1
-        return determinant(self._relations([*self._basis, list(map(int, x.exponents()))])) == self.order()
+        return x in self._ambient and self._word(x) is not None
 
     def _convert(self, x: Any) -> Any:
         if (element := self._ambient(x)) not in self:
@@ -436,4 +435,4 @@ class Subgroup(FiniteAbelianGroup):
             sage: G.subgroup([G.1]).index()
             2
         """
-        return self._ambient.order() // self.order()
+        return self._ambient.quotient(self).order() if not self._ambient._size else self._ambient._size // self._size

@@ -32,6 +32,7 @@ from ._support._display import brief_integer, brief_join
 from .abelian_group import FiniteAbelianGroup, GroupElement
 from .algorithms._arithmetic import Picard
 from .homomorphism import GroupHomomorphism
+from .ideal import FractionalIdeal
 
 
 class InvertibleIdealClass(GroupElement):
@@ -90,13 +91,28 @@ class InvertibleIdealClass(GroupElement):
             return rf"\texttt{{{self!r}}}".replace("^", r"\textasciicircum{}")
         return rf"\left[{self.ideal()._latex_()}\right]"
 
+    @cached_property
+    def _hash(self) -> int:
+        # The class equals its image in the monoid, which has no residues.
+        return self._picard.class_hash(self._residues)
+
     def __hash__(self) -> int:
-        return hash(self._residues)
+        return self._hash
 
     def _richcmp_(self, other: Any, op: int) -> bool:
         if op in (op_EQ, op_NE) and self._knows_exponents() and other._knows_exponents():
             return (self._powers == other._powers) == (op == op_EQ)
         return richcmp(self._residues, other._residues, op)
+
+    def _times_ideal(self, ideal: Any) -> Any:
+        group = self.parent()
+        return self * (group if ideal.is_invertible() else group._order._monoid)(ideal)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._times_ideal(other) if isinstance(other, FractionalIdeal) else GroupElement.__mul__(self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * ~other if isinstance(other, FractionalIdeal) else GroupElement.__truediv__(self, other)
 
     def _mul_(self, other: Any) -> Any:
         if self._knows_exponents() and other._knows_exponents():

@@ -66,7 +66,7 @@ class IdealClass(ClassOfIdeals):
         return self._lattice_ideal()
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._arithmetic.class_hash(self._lattice, lambda: self._key)
 
     def _richcmp_(self, other: Any, op: int) -> bool:
         return richcmp(self._key, other._key, op)
@@ -127,7 +127,7 @@ class IdealClassMonoid(MonoidOfClasses):
     def __iter__(self) -> Iterator[Any]:
         return (self._from_lattice(L) for T in self._order.overorders() for L in self._with_multiplier_ring(T))
 
-    def cardinality(self, progress: bool = False) -> Any:
+    def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of classes, from the weak classes at each singular prime.
 

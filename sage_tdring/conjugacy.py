@@ -23,7 +23,8 @@ from sage.all import ZZ, FiniteEnumeratedSets, Integer, MatrixSpace, cached_meth
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ._support import _input
+from ._inherited import _NoGenerators
+from ._support import _matrices, _polynomials
 from ._support._display import brief, brief_join
 from ._support._lazy_set import LazySet
 from .algorithms.split._burnside import class_count, random_normal_entries
@@ -38,7 +39,7 @@ def _is_special(group: Any) -> bool:
 
 
 def _eigenvalues(charpoly: Any) -> list[int]:
-    roots, fault = _input.split_polynomial(charpoly)
+    roots, fault = _polynomials.split_polynomial(charpoly)
     if fault:
         raise NotImplementedError(
             f"the eigenvalues must be distinct integers: in the characteristic polynomial, {fault}"
@@ -47,7 +48,7 @@ def _eigenvalues(charpoly: Any) -> list[int]:
 
 
 def _reduce(A: Any, transformation: bool, **options: bool) -> Any:
-    A = _input.square_matrix(A)
+    A = _matrices.square_matrix(A)
     rows, P = normal_form(A, _eigenvalues(A.charpoly()), transformation=transformation, **options)
     return (sage_matrix(rows), P) if transformation else sage_matrix(rows)
 
@@ -105,7 +106,7 @@ def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL"
         False
     """
     special = _is_special(group)
-    A, B = _input.square_matrix(A), _input.square_matrix(B)
+    A, B = _matrices.square_matrix(A), _matrices.square_matrix(B)
     if A.charpoly() == B.charpoly():
         roots = _eigenvalues(A.charpoly())
         (first, P), (second, Q) = (
@@ -148,7 +149,7 @@ def reduce_triangular(T: Any, transformation: bool = False) -> Any:
         [ 0  5  6]
         [ 0  0 12]
     """
-    T = _input.square_matrix(T)
+    T = _matrices.square_matrix(T)
     if any(any(row[:i]) for i, row in enumerate(T.rows())):
         raise ValueError("the matrix is not upper triangular; see triangular_form()")
     if any(a >= b for a, b in pairwise(T.diagonal())):
@@ -176,11 +177,15 @@ def conjugacy_classes(roots: Any, group: str = "GL") -> ConjugacyClasses:
         114
     """
     special = _is_special(group)
-    found = _eigenvalues(_input.square_matrix(roots).charpoly()) if _input.is_matrix(roots) else _input.roots(roots)
+    found = (
+        _eigenvalues(_matrices.square_matrix(roots).charpoly())
+        if _matrices.is_matrix(roots)
+        else _polynomials.roots(roots)
+    )
     return ConjugacyClasses(tuple(found), special)
 
 
-class ConjugacyClasses(LazySet, UniqueRepresentation, Parent):
+class ConjugacyClasses(_NoGenerators, LazySet, UniqueRepresentation, Parent):
     r"""
     The normal forms with given eigenvalues, as immutable matrices. Use :func:`conjugacy_classes`.
 
@@ -224,7 +229,7 @@ class ConjugacyClasses(LazySet, UniqueRepresentation, Parent):
 
     def __contains__(self, A: Any) -> bool:
         try:
-            return self(A) == _input.square_matrix(A)
+            return self(A) == _matrices.square_matrix(A)
         except (TypeError, ValueError, NotImplementedError):
             return False
 

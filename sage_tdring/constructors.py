@@ -18,7 +18,7 @@ from typing import Any
 from sage.all import QQ, identity_matrix, libgap
 from sage.libs.gap.element import GapElement
 
-from ._support import _input
+from ._support import _input, _matrices, _polynomials
 from ._support._display import brief
 from .order import TotallyDegenerateOrder
 
@@ -121,7 +121,7 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
     """
     if not _input.is_sequence(matrices) or hasattr(matrices, "nrows"):
         raise TypeError("expected a list of matrices")
-    given = [_input.square_matrix(A, QQ) for A in matrices]
+    given = [_matrices.square_matrix(A, QQ) for A in matrices]
     sizes = sorted({A.nrows() for A in given})
     if len(sizes) != 1:
         raise ValueError(f"the matrices must have one size, not {sizes}" if sizes else "no matrices given")
@@ -130,7 +130,7 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
             raise ValueError(f"matrices {i} and {j} do not commute")
     eigenspaces: dict[tuple[int, ...], Any] = {(): identity_matrix(QQ, sizes[0])}
     for i, A in enumerate(given):
-        eigenvalues, fault = _input.split_polynomial(A.minpoly())
+        eigenvalues, fault = _polynomials.split_polynomial(A.minpoly())
         if fault:
             raise ValueError(
                 f"matrix {i} does not diagonalise with integer eigenvalues: in its minimal polynomial, {fault}"

@@ -17,13 +17,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import builtins
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import Any
 
-from sage.all import QQ, ZZ, free_module_element, latex, matrix
+from sage.all import QQ, ZZ, Infinity, Integer, PolynomialRing, free_module_element, latex, lcm, matrix, prod
 from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
+
+from ._inherited import refusal
+from .algorithms._pari import pari
+
+_SIGN_LIMIT = 2**16
+
+
+def _root_order(f: Any) -> int:
+    """Return the order of a root of a monic irreducible polynomial, or 0 if it is infinite."""
+    if f.denominator() != 1 or abs(f[0]) != 1:
+        return 0
+    if f.degree() == 1:
+        return 1 if f[0] == -1 else 2
+    return int(pari(f).poliscyclo())
 
 
 class _ScaledByElements:
@@ -107,10 +123,41 @@ class AlgebraElement(CommutativeRingElement):
     def _integer_(self, ring: Any = None) -> Any:
         return ZZ(self._rational_())
 
+    def __int__(self) -> int:
+        return int(self._rational_())
+
+    def _polynomial_(self, ring: Any) -> Any:
+        base = ring.base_ring()
+        if base not in (ZZ, QQ) or self._space.as_scalar(self._vector) is not None:
+            return ring(base(self))
+        if ring.ngens() > 1:
+            return ring(self.polynomial())
+        return ring(PolynomialRing(base, ring.variable_name())(self.polynomial().list()))
+
+    def _im_gens_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> Any:
+        ring = self.parent()
+        if ring._is_generated_by_variable():
+            return codomain(self.polynomial()(im_gens[0]))
+        basis = matrix(QQ, [b._vector for b in ring.basis()])
+        coordinates = map(ring.base_ring(), basis.solve_left(free_module_element(QQ, self._vector)))
+        return sum((codomain(c) * image for c, image in zip(coordinates, im_gens)), codomain.zero())
+
     def _matrix_on(self, basis: Sequence[Any]) -> Any:
         """Return the matrix of multiplication on some vectors that span the algebra, acting on columns."""
         images = matrix(QQ, [self._space.multiply(self._vector, tuple(b)) for b in basis])
         return matrix(QQ, basis).solve_left(images).transpose()
+
+    def _square_roots(self) -> Iterator[Any]:
+        ring = self.parent()
+        values = [field(v) for field, v in zip(ring.ambient()._fields, self.values())]
+        if not all(v.is_square() for v in values):
+            return
+        choices = [(root, -root) if root else (root,) for root in (v.sqrt() for v in values)]
+        for count, root in enumerate(product(*choices)):
+            if count > _SIGN_LIMIT:
+                raise NotImplementedError(f"square roots are found among at most {_SIGN_LIMIT} choices of signs")
+            if root in ring:
+                yield ring(root)
 
     def values(self) -> tuple[Any, ...]:
         r"""
@@ -124,6 +171,246 @@ class AlgebraElement(CommutativeRingElement):
             (1, 6, 13)
         """
         return self.parent().ambient()._values(self._vector)
+
+    def polynomial(self) -> Any:
+        r"""
+        Return the polynomial of degree less than `n` that gives this element.
+
+        Its coefficients are integers in `\ZZ[x]/(\chi)`, and rationals elsewhere.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R((1, 26, 145)).polynomial()
+            x^2 + 1
+        """
+        return self.parent()._polynomial(self._vector)
+
+    def lift(self) -> Any:
+        r"""
+        Return :meth:`polynomial`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^3).lift().parent()
+            Univariate Polynomial Ring in x over Integer Ring
+        """
+        return self.polynomial()
+
+    def list(self) -> builtins.list[Any]:
+        r"""
+        Return the `n` coefficients of :meth:`polynomial`, or without a variable the coordinates.
+
+        ``R(list)`` reads a list as values, so go back through a polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^2 + 3).list(), (x/2).list()
+            ([3, 0, 1], [0, 5/2, 6])
+        """
+        if self.parent()._variable is None:
+            return [*self._vector]
+        return self.polynomial().padded_list(self._space.degree)
+
+    def matrix(self) -> Any:
+        r"""
+        Return the matrix of multiplication on the powers of `x`, or else on the ring's basis.
+
+        As for Sage's number fields, its *rows* are the images. The matrix of an ideal acts on columns.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: x.matrix()
+            [  0   1   0]
+            [  0   0   1]
+            [  0 -60  17]
+        """
+        ring = self.parent()
+        if ring._variable is None:
+            return self._matrix_on([b._vector for b in ring.basis()]).transpose().change_ring(ring.base_ring())
+        f, x = self.polynomial(), self.polynomial().parent().gen()
+        chi = f.parent()(ring._variable.minimal_polynomial().list())
+        return matrix(f.base_ring(), [(f * x**k % chi).padded_list(chi.degree()) for k in range(chi.degree())])
+
+    def charpoly(self, var: str = "x") -> Any:
+        r"""
+        Return the characteristic polynomial of multiplication.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^2 - 5*x).charpoly()
+            x^3 - 84*x^2
+        """
+        return PolynomialRing(self.parent().base_ring(), var)(prod(self._space.charpolys(self._vector)).list())
+
+    def minpoly(self, var: str = "x") -> Any:
+        r"""
+        Return the minimal polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^2 - 5*x).minpoly()
+            x^2 - 84*x
+        """
+        f = self.charpoly(var)
+        return f // f.gcd(f.derivative())
+
+    def is_integral(self) -> bool:
+        r"""
+        Return whether the element lies in the maximal order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x/2).is_integral(), ((x^2 + x)/2).is_integral()
+            (False, True)
+        """
+        return all(f.denominator() == 1 for f in self._space.charpolys(self._vector))
+
+    def multiplicative_order(self) -> Any:
+        r"""
+        Return the least positive `k` with `y^k = 1`, or infinity. A zero divisor has none.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R(-1).multiplicative_order(), (x + 1).multiplicative_order()
+            (2, +Infinity)
+        """
+        if self.is_zero_divisor():
+            raise ArithmeticError("a zero divisor has no multiplicative order")
+        orders = [_root_order(f // f.gcd(f.derivative())) for f in self._space.charpolys(self._vector)]
+        return lcm(orders) if all(orders) else Infinity
+
+    def additive_order(self) -> Any:
+        r"""
+        Return 1 for zero, and infinity otherwise.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: x.additive_order()
+            +Infinity
+        """
+        return Infinity if self else Integer(1)
+
+    def mod(self, ideal: Any) -> Any:
+        r"""
+        Return the canonical remainder modulo an ideal, or modulo the ideal that an element generates.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x + 1).mod(R.ideal(11, x - 5)), (13*x).mod(10)
+            (6, 3*x)
+        """
+        if hasattr(ideal, "reduce") and hasattr(ideal, "multiplier_ring"):
+            return ideal.reduce(self)
+        if self.parent().base_ring() is not ZZ:
+            raise TypeError("remainders are taken in an order, modulo one of its ideals")
+        return self.parent().ideal(ideal).reduce(self) if ideal else self
+
+    def inverse_mod(self, ideal: Any) -> Any:
+        r"""
+        Return the canonical inverse modulo an integral ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x + 1).inverse_mod(R.ideal(11, x - 5))
+            2
+        """
+        order = ideal.ring() if hasattr(ideal, "multiplier_ring") else self.parent()
+        if order.base_ring() is not ZZ:
+            raise TypeError("remainders are taken in an order, modulo one of its ideals")
+        return (~order.residue_ring(ideal)(self)).lift()
+
+    def sqrt(self, extend: bool = False, all: bool = False) -> Any:
+        r"""
+        Return a square root in the same ring, or with ``all`` the list of them.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^2 + 2*x + 1).sqrt(all=True)
+            [x + 1, -x - 1]
+        """
+        if all:
+            return [*self._square_roots()]
+        if (root := next(self._square_roots(), None)) is None:
+            raise ValueError(f"the element is not a square in {self.parent()}")
+        return root
+
+    def is_square(self) -> bool:
+        r"""
+        Return whether the element has a square root in its ring.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x^2).is_square(), x.is_square()
+            (True, False)
+        """
+        return next(self._square_roots(), None) is not None
+
+    def is_prime(self) -> bool:
+        r"""
+        Return whether the element generates a prime ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: (x + 1).is_prime(), TotallyDegenerateRing([0, 2])((1, 3)).is_prime()
+            (False, True)
+        """
+        ring = self.parent()
+        if not self.is_zero_divisor():
+            return ring.base_ring() is ZZ and ring.ideal(self).is_prime()
+        # The ideal must be the kernel of the map to one component.
+        if [bool(v) for v in self.values()].count(False) > 1:
+            return False
+        basis = matrix(QQ, [b._vector for b in ring.basis()])
+        multiples = self._matrix_on(basis.rows())
+        return ring.base_ring() is QQ or set(multiples.change_ring(ZZ).elementary_divisors()) <= {0, 1}
+
+    abs = __abs__ = refusal("an element has an absolute value in each embedding; see values()")
+    n = numerical_approx = refusal("an element has a numerical value in each embedding; see values()")
+    subs = substitute = refusal("substitute in polynomial(), or use the ring's hom()")
+    order = additive_order
+
+    def base_extend(self, base: Any) -> Any:
+        r"""
+        Return the element in the ambient algebra, for the base `\QQ`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: x.base_extend(QQ)
+            (0, 5, 12)
+        """
+        if base not in (QQ, self.base_ring()):
+            raise TypeError("the base can be extended only to QQ")
+        return self.parent().ambient()(self) if base is QQ else self
 
     def norm(self) -> Any:
         r"""
@@ -265,7 +552,7 @@ class PolynomialElement(OrderElement):
 
     def polynomial(self) -> Any:
         r"""
-        Return the polynomial of degree less than `n` with this element's values.
+        Return the integer polynomial of degree less than `n` that gives this element.
 
         EXAMPLES::
 

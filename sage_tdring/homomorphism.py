@@ -1,5 +1,5 @@
 r"""
-Homomorphisms of finite abelian groups
+Homomorphisms of abelian groups
 
 EXAMPLES::
 
@@ -13,17 +13,20 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import methodcaller
 from typing import Any
 
-from sage.all import Groups, Hom
+from sage.all import Groups, Hom, Sequence
 from sage.categories.morphism import Morphism
+from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 
-from .algorithms._abelian import relations_among
+from ._inherited import _NoNumber
+from .algorithms._abelian import relations_among, word_in
 
 
-class GroupHomomorphism(Morphism):
+class GroupHomomorphism(_NoNumber, Morphism):
     r"""
-    A homomorphism of finite abelian groups, with its kernel and image.
+    A homomorphism of abelian groups, with its kernel and image.
 
     EXAMPLES::
 
@@ -48,6 +51,19 @@ class GroupHomomorphism(Morphism):
     def _call_(self, x: Any) -> Any:
         return self._function(x)
 
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Morphism)
+            and (self.domain(), self.codomain()) == (other.domain(), other.codomain())
+            and all(self(g) == other(g) for g in self.domain().gens())
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self.domain(), self.codomain()))
+
     def kernel(self) -> Any:
         r"""
         Return the kernel, as a subgroup of the domain.
@@ -59,8 +75,14 @@ class GroupHomomorphism(Morphism):
             sage: R.class_group().extension_map(R.ideal(7, x - 5).multiplier_ring()).kernel().gens_orders()
             (6,)
         """
-        images = [list(map(int, self(g).exponents())) for g in self.domain().gens()]
-        return self.domain().subgroup(relations_among(images, list(map(int, self.codomain().gens_orders()))))
+        domain, codomain = self.domain(), self.codomain()
+        if hasattr(codomain, "_exponents_of"):
+            images = [codomain._exponents_of(self(g)) for g in domain.gens()]
+        elif isinstance(codomain, AbelianGroup_class):
+            images = [list(map(int, self(g).exponents())) for g in domain.gens()]
+        else:
+            raise NotImplementedError("the kernel needs a codomain that is an AbelianGroup")
+        return domain.subgroup(relations_among(images, list(map(int, codomain.gens_orders()))))
 
     def image(self) -> Any:
         r"""
@@ -73,7 +95,7 @@ class GroupHomomorphism(Morphism):
             sage: R.class_group().extension_map(R.ideal(7, x - 5).multiplier_ring()).image().gens_orders()
             (2, 2)
         """
-        return self.codomain().subgroup(map(self, self.domain().gens()))
+        return self.codomain().subgroup([self(g) for g in self.domain().gens()])
 
     def is_injective(self) -> bool:
         r"""
@@ -86,7 +108,9 @@ class GroupHomomorphism(Morphism):
             sage: R.class_group().extension_map(R.maximal_order()).is_injective()
             False
         """
-        return self.image().order() == self.domain().order()
+        if self.domain().is_finite():
+            return self.image().order() == self.domain().order()
+        return self.kernel().is_trivial()
 
     def is_surjective(self) -> bool:
         r"""
@@ -99,4 +123,28 @@ class GroupHomomorphism(Morphism):
             sage: R.class_group().extension_map(R.maximal_order()).is_surjective()
             True
         """
-        return self.image().order() == self.codomain().order()
+        image = self.image()
+        return all(g in image for g in self.codomain().gens())
+
+
+def _by_images(domain: Any, generators: Any, images: Any, codomain: Any) -> GroupHomomorphism:
+    generators = [domain(g) for g in generators]
+    images = Sequence(images, universe=codomain if images or codomain is not None else domain)
+    if (codomain := images.universe()) not in Groups():
+        raise TypeError(f"the images must lie in a multiplicative group, not in {codomain}")
+    if len(images) != len(generators):
+        raise ValueError(f"expected {len(generators)} images, not {len(images)}")
+
+    def product(values: Any, word: Any) -> Any:
+        return codomain.prod([y**e for y, e in zip(values, word) if e])
+
+    exponents = list(map(domain._exponents_of, generators))
+    commute = all(a * b == b * a for k, a in enumerate(images) for b in images[:k])
+    if not commute or any(product(images, r) != codomain.one() for r in relations_among(exponents, domain._orders)):
+        raise ValueError("the images do not satisfy the relations of the generators")
+    words = [word_in(exponents, domain._exponents_of(g), domain._orders) for g in domain.gens()]
+    if None in words:
+        raise ValueError("the given elements do not generate the group")
+    values = [product(images, word) for word in words]
+    recipe = methodcaller("hom", list(images), codomain, generators=generators), (domain,)
+    return GroupHomomorphism(domain, codomain, lambda g: product(values, domain._exponents_of(g)), recipe)

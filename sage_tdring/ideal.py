@@ -20,21 +20,29 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, latex
+from sage.all import QQ, ZZ, Infinity, Integer, latex
+from sage.groups.generic import order_from_multiple
 from sage.structure.element import Element, MonoidElement
 from sage.structure.parent import Parent
 
+from ._ideal_generators import _Generators
 from ._ideal_inclusions import _Inclusions
+from ._inherited import _NoNumber
 from ._subring import _OrderAsRing
 from ._support import _input
 from ._support._display import brief, brief_rational
 from .algorithms._arithmetic import Arithmetic, Lattice, Rationals
 from .element import _ScaledByElements
+from .ring_ideal import RingIdeal
 
 _LONGEST_REPR = 400
 
 
-class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
+def _is_zero(ideal: Any) -> bool:
+    return isinstance(ideal, RingIdeal) and not ideal
+
+
+class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, MonoidElement):
     r"""
     A fractional ideal. Use ``S.ideal(...)``.
 
@@ -107,8 +115,16 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return self.parent()(other)._lattice
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, FractionalIdeal) and self._order is other._order and self._given and other._given:
+            # Generators can decide, where a Hermite form of high degree would be slow.
+            if self._given == other._given:
+                return True
+            if self._arithmetic.differ(self._given, other._given):
+                return False
         try:
-            return isinstance(other, (Element, Parent, int)) and self._lattice == self._comparable(other)
+            return self is other or (
+                isinstance(other, (Element, Parent, int)) and self._lattice == self._comparable(other)
+            )
         except (TypeError, ValueError):
             return False
 
@@ -116,10 +132,10 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return not self == other
 
     def __le__(self, other: Any) -> bool:
-        return self._arithmetic.is_inside(self._lattice, self._comparable(other))
+        return not _is_zero(other) and self._arithmetic.is_inside(self._lattice, self._comparable(other))
 
     def __ge__(self, other: Any) -> bool:
-        return self._arithmetic.is_inside(self._comparable(other), self._lattice)
+        return _is_zero(other) or self._arithmetic.is_inside(self._comparable(other), self._lattice)
 
     def __lt__(self, other: Any) -> bool:
         return self <= other and self != other
@@ -139,7 +155,11 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return parent._from_lattice(operation(self._lattice, parent(other)._lattice))
 
     def __mul__(self, other: Any) -> Any:
-        return self._mul_(other) if isinstance(other, FractionalIdeal) else self._scaled(self._order._vector(other))
+        if isinstance(other, FractionalIdeal):
+            return self._mul_(other)
+        if hasattr(other, "_times_ideal"):
+            return other._times_ideal(self)
+        return other if _is_zero(other) else self._scaled(self._order._vector(other))
 
     __rmul__ = __mul__
 
@@ -147,6 +167,8 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         return self._combine(self._arithmetic.product, other)
 
     def __add__(self, other: Any) -> FractionalIdeal:
+        if _is_zero(other):
+            return self
         if not isinstance(other, (FractionalIdeal, _OrderAsRing)):
             # A single generator may be a zero divisor, and so give no ideal by itself.
             other = self._order.ideal(self.smallest_rational(), other)
@@ -187,64 +209,6 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         """
         return self._order
 
-    def gens(self) -> tuple[Any, ...]:
-        r"""
-        Return the nonzero generators that were given, or else :meth:`gens_reduced`.
-
-        Those outside the order are elements of the ambient algebra.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal(11, x - 5, 1/2).gens()
-            (11, x - 5, (1/2, 1/2, 1/2))
-        """
-        return tuple(map(self._order._element, self._given or self._reduced))
-
-    def gens_reduced(self) -> tuple[Any, ...]:
-        r"""
-        Return few generators: one if the ideal is principal, two if it is invertible.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal(6*13, x^2 + 2*x + 1, x + 1).gens_reduced()
-            (x + 1,)
-            sage: R.ideal(22, 33, x^2 + 8, x - 5).gens_reduced()
-            (11, x - 5)
-        """
-        return tuple(map(self._order._element, self._reduced))
-
-    def basis_matrix(self) -> Any:
-        r"""
-        Return the rational matrix in Hermite form whose rows are the values of a `\ZZ`-basis.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal(11, x - 5).basis_matrix()
-            [ 1 11 25]
-            [ 0 55 48]
-            [ 0  0 84]
-        """
-        return self._arithmetic.echelon_form(self._lattice)
-
-    def basis(self) -> tuple[Any, ...]:
-        r"""
-        Return the rows of :meth:`basis_matrix` as elements.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.ideal(11, x - 5).basis()
-            (2*x + 1, -x^2 + 16*x, x^2 - 5*x)
-        """
-        return tuple(self._order._element(tuple(row)) for row in self.basis_matrix())
-
     def matrix(self, element: Any = None) -> Any:
         r"""
         Return the matrix of multiplication by `x` on :meth:`basis`, acting on columns.
@@ -284,6 +248,8 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         """
         return self._arithmetic.norm(self._lattice)
 
+    absolute_norm = norm
+
     def smallest_rational(self) -> Any:
         r"""
         Return the least positive rational number in the ideal.
@@ -308,7 +274,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(4).intersection(R.ideal(6))
             Fractional ideal (12)
         """
-        return self._combine(self._arithmetic.intersection, other)
+        return other if _is_zero(other) else self._combine(self._arithmetic.intersection, other)
 
     def colon(self, other: Any) -> FractionalIdeal:
         r"""
@@ -384,7 +350,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         """
         return self._arithmetic.is_inside(self._lattice, self._arithmetic.ring)
 
-    def is_prime(self) -> bool:
+    def is_prime(self, *, proof: bool | None = None) -> bool:
         r"""
         Return whether this is a prime ideal of the order, which is then maximal.
 
@@ -395,7 +361,9 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: R.ideal(11).is_prime(), R.ideal(11, x - 5).is_prime()
             (False, True)
         """
-        return self.is_integral() and Integer(self.norm()).is_prime()
+        if not self.is_integral() or not (p := Integer(self.smallest_rational())).is_prime():
+            return False
+        return self.norm() == p or self in self._order.primes_above(p)
 
     is_maximal = is_prime
 
@@ -415,6 +383,67 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             raise ValueError("both ideals must be integral")
         return (self + other).norm() == 1
 
+    def is_zero(self) -> bool:
+        r"""
+        Return ``False``: a fractional ideal has full rank.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(3).is_zero()
+            False
+        """
+        return False
+
+    def is_trivial(self, proof: bool | None = None) -> bool:
+        r"""
+        Return whether the ideal is the whole order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 6).is_trivial(), R.ideal(11).is_trivial()
+            (True, False)
+        """
+        return self._lattice == self._arithmetic.ring
+
+    def inverse(self) -> FractionalIdeal:
+        r"""
+        Return the inverse of an invertible ideal, as ``~`` does.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(3).inverse()
+            Fractional ideal (1/3)
+        """
+        return ~self
+
+    def multiplicative_order(self) -> Any:
+        r"""
+        Return the order of an invertible ideal in the group of all such. That of its class is ``G(I).order()``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.ideal(11, x - 5).multiplicative_order(), R.ideal((1, -1, 1)).multiplicative_order()
+            (+Infinity, 2)
+        """
+        self._require_invertible("no power of it is the order")
+        maximal = self._order.maximal_order()
+        if self.change_ring(maximal) != maximal:
+            return Infinity
+        # The ideals that generate the maximal order form a finite group.
+        conductor = self._order.conductor()
+        bound = maximal.residue_ring(conductor.change_ring(maximal)).unit_group().exponent()
+        return order_from_multiple(self, bound, operation="*", check=False)
+
+    order = multiplicative_order
+
     def is_invertible(self) -> bool:
         r"""
         Return whether `I (S : I) = S`.
@@ -431,7 +460,7 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
         """
         return self._arithmetic.is_invertible(self._lattice)
 
-    def is_principal(self, certificate: bool = False) -> Any:
+    def is_principal(self, certificate: bool = False, *, proof: bool | None = None) -> Any:
         r"""
         Return whether one element generates the ideal. Nothing is factored.
 
@@ -447,11 +476,9 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: (I * R.ideal(11, x) * R.ideal(11, x - 12)).is_principal(certificate=True)
             (True, 11)
         """
-        return self._answer(
-            self._arithmetic.ratio(self._lattice, self._arithmetic.ring, True, certificate), certificate
-        )
+        return self._answer(self._arithmetic.ring, certificate, proof)
 
-    def is_equivalent(self, other: Any, certificate: bool = False) -> Any:
+    def is_equivalent(self, other: Any, certificate: bool = False, *, proof: bool | None = None) -> Any:
         r"""
         Return whether `I = kJ` for some `k`. Nothing is factored.
 
@@ -465,11 +492,10 @@ class FractionalIdeal(_ScaledByElements, _Inclusions, MonoidElement):
             sage: (J * (x - 1)).is_equivalent(J, certificate=True)
             (True, x - 1)
         """
-        return self._answer(
-            self._arithmetic.ratio(self._lattice, self.parent()(other)._lattice, True, certificate), certificate
-        )
+        return self._answer(self.parent()._representing(other)._lattice, certificate, proof)
 
-    def _answer(self, witness: Rationals | None, certificate: bool) -> Any:
+    def _answer(self, other: Lattice, certificate: bool, proof: bool | None) -> Any:
+        witness = self._arithmetic.ratio(self._lattice, other, _input.proof_flag(proof), certificate)
         if not certificate:
             return witness is not None
         return (False, None) if witness is None else (True, self._order._element(witness))

@@ -18,14 +18,18 @@ from typing import Any
 
 from sage.all import QQ, ZZ, Monoids
 from sage.categories.action import Action
+from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from ._inherited import _NoGenerators, _NotFinitelyGenerated
 from ._subring import _OrderAsRing
 from ._support import _input
 from .algorithms._arithmetic import Lattice, Rationals
 from .element import AlgebraElement
 from .ideal import FractionalIdeal
+from .ring_ideal import RingIdeal
 
 
 class _Scaling(Action):
@@ -39,10 +43,10 @@ def _is_generator_list(argument: Any) -> bool:
     """Tell a collection of generators from one tuple of values."""
     if isinstance(argument, tuple):
         return not argument or not all(_input.is_rational(x) and not isinstance(x, AlgebraElement) for x in argument)
-    return isinstance(argument, (list, set, frozenset)) or hasattr(argument, "__next__") or hasattr(argument, "rows")
+    return isinstance(argument, (list, set, frozenset)) or hasattr(argument, "__next__") or isinstance(argument, Matrix)
 
 
-class FractionalIdealMonoid(Parent):
+class FractionalIdealMonoid(_NoGenerators, _NotFinitelyGenerated, Parent):
     r"""
     The fractional ideals of an order, under multiplication. Use ``S.ideal_monoid()``.
 
@@ -104,6 +108,8 @@ class FractionalIdealMonoid(Parent):
             return self(arguments[0])
         if len(arguments) == 1 and isinstance(arguments[0], _OrderAsRing):
             arguments = arguments[0]._arithmetic.vectors(arguments[0]._arithmetic.ring)
+        elif len(arguments) == 1 and isinstance(arguments[0], (RingIdeal, Ideal_generic)):
+            arguments = arguments[0].gens()
         elif len(arguments) == 1 and _is_generator_list(arguments[0]):
             arguments = arguments[0]
         generators = [tuple(map(QQ, self._order._vector(g))) for g in arguments]

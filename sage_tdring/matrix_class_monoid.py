@@ -26,10 +26,17 @@ from typing import Any
 
 from sage.all import Integer
 
-from ._support import _input
+from ._support import _input, _matrices
 from ._support._display import brief
 from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries
-from .algorithms.split._conjugacy import all_normal_entries, lattice_of_matrix, normal_entries, rows_of, sage_matrix
+from .algorithms.split._conjugacy import (
+    all_normal_entries,
+    lattice_of_matrix,
+    lattice_of_triangular,
+    normal_entries,
+    rows_of,
+    sage_matrix,
+)
 from .algorithms.split._lattices import Lattice, unscaled
 from .class_monoid import IdealClass, IdealClassMonoid
 
@@ -52,10 +59,14 @@ class MatrixClass(IdealClass):
 
     @cached_property
     def _lattice(self) -> Lattice:
-        return unscaled(lattice_of_matrix(self.matrix(), self.parent()._order._roots)[0])
+        return unscaled(lattice_of_triangular(rows_of(self._key, self.parent()._order._roots)))
 
     def _lattice_ideal(self) -> Any:
         return self.parent()._order.ideal_monoid()._from_lattice(self._lattice)
+
+    def __hash__(self) -> int:
+        # The normal form would not do: the class equals one of the plain order with the same elements.
+        return self._arithmetic.class_hash(self._lattice, None)
 
     def matrix(self, element: Any = None) -> Any:
         r"""
@@ -99,9 +110,9 @@ class MatrixClassMonoid(IdealClassMonoid):
     Element = MatrixClass
 
     def _element_constructor_(self, x: Any) -> Any:
-        if not _input.is_matrix(x):
+        if not _matrices.is_matrix(x):
             return super()._element_constructor_(x)
-        A = _input.square_matrix(x)
+        A = _matrices.square_matrix(x)
         chi = self._order.defining_polynomial()
         if A.charpoly().list() != chi.list():
             raise ValueError(f"the matrix has characteristic polynomial {brief(A.charpoly())}, not {brief(chi)}")
@@ -114,7 +125,7 @@ class MatrixClassMonoid(IdealClassMonoid):
     def _size(self) -> int:
         return class_count(self._order._roots)
 
-    def cardinality(self, progress: bool = False) -> Any:
+    def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of classes, in time polynomial in the size of the roots.
 

@@ -23,7 +23,7 @@ from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 from ._order_classes import _OrderClasses
 from ._order_ideals import _OrderIdeals
 from ._subring import _OrderAsRing
-from ._support import _input
+from ._support import _input, _matrices
 from ._support._display import brief_integer
 from .algorithms._arithmetic import Lattice
 from .element import AlgebraElement
@@ -45,7 +45,7 @@ def _generating_vectors(generators: Any, degree: Any) -> list[tuple[int, ...]]:
     """Return the generators as integer vectors of one length, with 1 among them."""
     if isinstance(generators, _OrderAsRing):
         generators = generators.gens()
-    if not _input.is_sequence(generators):
+    if not _input.is_sequence(generators := _matrices.rows(generators)):
         raise TypeError("the generators must be a list of integer vectors, or a matrix")
     vectors = []
     for g in generators:

@@ -23,6 +23,7 @@ from typing import Any
 from sage.all import FiniteEnumeratedSets
 from sage.structure.parent import Parent
 
+from ._inherited import _NoGenerators
 from ._subring import _OrderAsRing
 from ._support._lazy_set import LazySet
 from .algorithms._local_factors import LocalProduct
@@ -30,7 +31,7 @@ from .algorithms._local_factors import LocalProduct
 _POSET_LIMIT = 5000
 
 
-class Overorders(LazySet, Parent):
+class Overorders(_NoGenerators, LazySet, Parent):
     r"""
     The finite set of the orders that contain a given one. Use ``S.overorders()``.
 
@@ -60,6 +61,9 @@ class Overorders(LazySet, Parent):
     def __iter__(self) -> Iterator[Any]:
         return map(self._order._overorder, self._lattices)
 
+    def _surely_exceeds(self, limit: int) -> bool:
+        return self._lattices.exceeds(limit)
+
     def __contains__(self, x: Any) -> bool:
         return isinstance(x, _OrderAsRing) and self._order.is_suborder(x)
 
@@ -85,7 +89,7 @@ class Overorders(LazySet, Parent):
     def _an_element_(self) -> Any:
         return self._order
 
-    def cardinality(self, progress: bool = False) -> Any:
+    def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of over-orders. ``progress`` shows a bar for each singular prime.
 

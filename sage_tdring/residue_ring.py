@@ -17,20 +17,33 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Iterator, Sequence
+from itertools import product
 from operator import methodcaller
 from typing import Any
 
-from sage.all import ZZ, CommutativeRings, FiniteEnumeratedSets, Integer, cached_method, latex
+from sage.all import (
+    ZZ,
+    CommutativeRings,
+    Family,
+    FiniteEnumeratedSets,
+    Integer,
+    cached_method,
+    latex,
+    lcm,
+    vector,
+)
 from sage.misc.prandom import randrange
 from sage.structure.element import CommutativeRingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
-from ._support._lazy_set import LazySet
+from ._inherited import _NoNumber, _Ring, refusal
+from ._support._lazy_set import LIST_LIMIT, LazySet
 from .algorithms._hermite import Vector, combination, component_in, divide, hermite
 from .algorithms._residue_units import ResidueUnits
-from .algorithms._trees import box
-from .unit_group import UnitGroup, _as_unit
+from .algorithms._trees import box, box_point, box_position
+from .ring_ideal import RingIdeal
+from .unit_group import Unit, UnitGroup, _as_unit
 
 
 def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any]) -> Any:
@@ -47,7 +60,7 @@ def _chinese_remainder(order: Any, residues: Sequence[Any], ideals: Sequence[Any
     return solution
 
 
-class Residue(CommutativeRingElement):
+class Residue(_NoNumber, CommutativeRingElement):
     r"""
     An element of a residue ring.
 
@@ -74,7 +87,8 @@ class Residue(CommutativeRingElement):
         return rf"\overline{{{latex(self.lift())}}}"
 
     def __hash__(self) -> int:
-        return hash(self._values)
+        # A residue equals its lifts, and can share its hash with just one of them.
+        return hash(self.lift())
 
     def __bool__(self) -> bool:
         return any(self._values)
@@ -107,6 +121,15 @@ class Residue(CommutativeRingElement):
 
     def _div_(self, other: Any) -> Any:
         return self * ~other
+
+    def _integer_(self, ring: Any = None) -> Any:
+        return ZZ(self.lift())
+
+    def __int__(self) -> int:
+        return int(self.lift())
+
+    def _im_gens_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> Any:
+        return self.lift()._im_gens_(codomain, im_gens)
 
     def lift(self) -> Any:
         r"""
@@ -149,8 +172,114 @@ class Residue(CommutativeRingElement):
         """
         return self._quotient(other) is not None
 
+    def is_nilpotent(self) -> bool:
+        r"""
+        Return whether some power is zero.
 
-class ResidueRing(LazySet, Parent):
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(10*x).is_nilpotent(), Q(2).is_nilpotent()
+            (True, False)
+        """
+        return not (self ** self.parent().cardinality().nbits())
+
+    def inverse_of_unit(self) -> Any:
+        r"""
+        Return the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(3).inverse_of_unit()
+            7
+        """
+        return ~self
+
+    def multiplicative_order(self) -> Any:
+        r"""
+        Return the order of a unit.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(3).multiplicative_order()
+            4
+        """
+        if not self.is_unit():
+            raise ArithmeticError(f"{self} is not a unit, so it has no multiplicative order")
+        return self.parent().unit_group()(self).order()
+
+    def additive_order(self) -> Any:
+        r"""
+        Return the least positive integer that kills the residue.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(8*x).additive_order()
+            5
+        """
+        ring = self.parent()
+        return lcm([c.denominator() for c in ring._ideal.basis_matrix().solve_left(vector(self.lift()._vector))])
+
+    order = additive_order
+
+    def mod(self, ideal: Any) -> Any:
+        r"""
+        Return the canonical remainder modulo an ideal of the residue ring, or modulo a generator.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(7*x + 9).mod(4)
+            3*x + 1
+        """
+        return self.parent()(self.parent().quotient(ideal)(self).lift())
+
+    def inverse_mod(self, ideal: Any) -> Any:
+        r"""
+        Return the canonical inverse modulo such an ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(2).inverse_mod(5)
+            3
+        """
+        return self.parent()((~self.parent().quotient(ideal)(self)).lift())
+
+    def is_prime(self) -> bool:
+        r"""
+        Return whether the residue generates a prime ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(2).is_prime(), R.residue_ring(R.ideal(121, x))(11).is_prime()
+            (False, True)
+        """
+        return self.parent().quotient(self).is_field()
+
+    abs = __abs__ = refusal("a residue has no absolute value")
+    is_square = sqrt = refusal("square roots of residues are not computed; for a unit, see unit_group()")
+
+
+class ResidueRing(_Ring, LazySet, Parent):
     r"""
     The ring `S/I`. Use ``S.residue_ring(I)``.
 
@@ -183,6 +312,8 @@ class ResidueRing(LazySet, Parent):
         return rf"\left({latex(self._order)}\right)/{latex(self._ideal)}"
 
     def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Unit):
+            x = x.value()
         if isinstance(x, Residue):
             if not self._coerce_map_from_(x.parent()):
                 raise TypeError(f"there is no natural map from {x.parent()} to {self}")
@@ -205,6 +336,32 @@ class ResidueRing(LazySet, Parent):
 
     def _an_element_(self) -> Any:
         return self(self._order.an_element())
+
+    def __getitem__(self, key: Any) -> Any:
+        return (LazySet if isinstance(key, (int, Integer, slice)) else _Ring).__getitem__(self, key)
+
+    def _unrank(self, position: int) -> Any:
+        point = box_point(self._sides[::-1], position)
+        return None if point is None else self._from_coordinates(point[::-1])
+
+    def _rank(self, element: Any) -> int:
+        return box_position(self._sides[::-1], self._order._arithmetic.coordinates(element.lift()._vector)[::-1])
+
+    def _cover(self) -> builtins.tuple[Any, Any]:
+        return self._order, self._ideal.basis()
+
+    def _lift(self, x: Any) -> Any:
+        return x.lift()
+
+    def _roots_of_unity(self, n: Any) -> Any:
+        return self.unit_group().torsion_subgroup(n)
+
+    ideal_monoid = refusal("the ideals of a residue ring have no parent; make them with ideal()")
+    is_subring = refusal("a residue ring lies in no other ring of this package")
+
+    def _is_valid_homomorphism_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> bool:
+        valid = self._order._is_valid_homomorphism_(codomain, im_gens, base_map)
+        return valid and not any(g._im_gens_(codomain, im_gens) for g in self._ideal.gens())
 
     def cardinality(self) -> Any:
         r"""
@@ -245,7 +402,7 @@ class ResidueRing(LazySet, Parent):
             sage: R.residue_ring(R.ideal(11, x)).is_field()
             True
         """
-        return self.cardinality().is_prime()
+        return self._ideal.is_prime()
 
     is_integral_domain = is_field
 
@@ -261,6 +418,186 @@ class ResidueRing(LazySet, Parent):
             Fractional ideal (10)
         """
         return self._ideal
+
+    def cover_ring(self) -> Any:
+        r"""
+        Return the order `S`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.cover_ring() is R
+            True
+        """
+        return self._order
+
+    def lift(self, x: Any) -> Any:
+        r"""
+        Return the canonical lift of a residue.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.lift(Q(23*x))
+            3*x
+        """
+        return self(x).lift()
+
+    def gens(self) -> builtins.tuple[Any, ...]:
+        r"""
+        Return the residues of the order's generators.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.gens()
+            (x,)
+        """
+        return (*map(self, self._order.gens()),)
+
+    def gen(self, i: int = 0) -> Any:
+        r"""
+        Return one of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.gen()^3
+            17*x^2
+        """
+        return self.gens()[i]
+
+    def ngens(self) -> int:
+        r"""
+        Return the number of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.ngens()
+            1
+        """
+        return self._order.ngens()
+
+    def monoid_generators(self) -> Any:
+        r"""
+        Return all residues, as generators under multiplication.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.residue_ring(2).cayley_graph().order()
+            8
+        """
+        return Family(self.list())
+
+    semigroup_generators = monoid_generators
+
+    def ideal(self, *generators: Any, coerce: bool = True) -> RingIdeal:
+        r"""
+        Return the ideal with these generators.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.ideal(6) == Q.ideal(2)
+            True
+        """
+        return RingIdeal(self, generators)
+
+    principal_ideal = ideal
+
+    def quotient(self, ideal: Any, names: Any = None) -> ResidueRing:
+        r"""
+        Return the quotient by an ideal, which is a residue ring of the same order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.quotient(Q.ideal(6)) is R.quotient(2)
+            True
+        """
+        lifts = [g.lift() for g in self.ideal(ideal).gens()]
+        return self._order.residue_ring(self._order.ideal([*self._ideal.gens(), *lifts]))
+
+    quo = quotient_ring = quotient
+
+    def nilradical(self) -> RingIdeal:
+        r"""
+        Return the ideal of the nilpotent elements.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q(10) in Q.nilradical(), Q(2) in Q.nilradical()
+            (True, False)
+        """
+        return self.ideal(self._order.ideal_monoid().prod(self._ideal.prime_factors()))
+
+    def idempotents(self, limit: int | None = LIST_LIMIT) -> builtins.list[Any]:
+        r"""
+        Return the residues equal to their squares, if there are at most ``limit``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: R.residue_ring(R.ideal(2)).idempotents()
+            [0, 1, x^2, x^2 + 1]
+        """
+        primes = self._ideal.prime_factors()
+        if limit is not None and 2 ** len(primes) > limit:
+            raise ValueError(f"there are 2^{len(primes)} idempotents, more than the limit of {limit} for a list")
+        primary = [P ** self.cardinality().nbits() + self._ideal for P in primes]
+        primitive = [self(self._order.crt([int(Q is part) for Q in primary], primary)) for part in primary]
+        sums = (self.sum(e for e, bit in zip(primitive, bits) if bit) for bits in product((0, 1), repeat=len(primes)))
+        return sorted(sums, key=self._rank)
+
+    def is_noetherian(self) -> bool:
+        r"""
+        Return ``True``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.is_noetherian()
+            True
+        """
+        return True
+
+    def krull_dimension(self) -> Any:
+        r"""
+        Return 0, or `-1` for the zero ring.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: Q = R.residue_ring(20)
+            sage: Q.krull_dimension()
+            0
+        """
+        return Integer(0 if self.cardinality() > 1 else -1)
 
     def random_element(self) -> Any:
         r"""

@@ -25,7 +25,7 @@ from sage.structure.category_object import normalize_names
 
 from ._equation_order import _EquationOrder
 from ._subring import _OrderAsRing
-from ._support import _input
+from ._support import _input, _polynomials
 from ._support._display import brief_integer, brief_join
 from .algorithms.split._arithmetic import RootsArithmetic
 from .algorithms.split._clusters import elementary_divisors
@@ -84,7 +84,7 @@ class TotallyDegenerateRing(_EquationOrder, TotallyDegenerateOrder):
 
     @staticmethod
     def __classcall_private__(cls: type, roots: Any, names: Any = "x") -> TotallyDegenerateRing:
-        key = _input.roots(roots), normalize_names(1, names)
+        key = _polynomials.roots(roots), normalize_names(1, names)
         if (ring := _rings.get(key)) is None:
             ring = _rings[key] = typecall(cls, *key)
         return ring

@@ -98,7 +98,10 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
     def __iter__(self) -> Iterator[Any]:
         return map(self._from_lattice, self._lattices)
 
-    def cardinality(self, progress: bool = False) -> Any:
+    def _surely_exceeds(self, limit: int) -> bool:
+        return self._lattices.exceeds(limit)
+
+    def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of classes. ``progress`` shows a bar for each singular prime.
 

@@ -13,7 +13,7 @@ from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing, conjugacy
 from .support import DATA
 
 
-def stored_objects():
+def first_release():
     R = TotallyDegenerateRing([0, 5, 12], names="t")
     S = TotallyDegenerateOrder([(0, 10, 0), (0, 0, 10)])
     objects = {"ambient": R.ambient(), "rational vector": R.gen() / 2}
@@ -56,6 +56,26 @@ def stored_objects():
         "group K": theorems.cubic_groups(R)[2],
         "survey": survey(families.root_sets(3, 5), progress=False),
     }
+
+
+def groups_and_ideals():
+    R = TotallyDegenerateRing([0, 5, 12], names="t")
+    G, I, Q = R.class_group(), R.ideal(11, R.gen() - 5), R.quotient(R.ideal(8, R.gen() ** 2))
+    quotient = G.quotient(R.primes_above(13))
+    return {
+        "quotient group": quotient,
+        "coset": quotient(I),
+        "dual group": G.dual_group(),
+        "character": G.dual_group()([1, 5]),
+        "homomorphism": G.hom([g**2 for g in G.gens()]),
+        "zero ideal": R.zero_ideal(),
+        "ideal of a residue ring": Q.ideal(2),
+        "ideal of an algebra": R.ambient().ideal(R.gen()),
+    }
+
+
+def stored_objects():
+    return first_release() | groups_and_ideals()
 
 
 if __name__ == "__main__":

@@ -173,7 +173,8 @@ def test_coercion():
 def test_rings_with_different_roots_do_not_mix_silently():
     shifted = TotallyDegenerateRing([1, 6, 13])
     assert shifted != R and shifted.is_suborder(R)
-    assert R(shifted.gen()) == x + 1
+    with pytest.warns(UserWarning, match="by its values"):
+        assert R(shifted.gen()) == x + 1
     with pytest.raises(TypeError):
         shifted.gen() + x
 

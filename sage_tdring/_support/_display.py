@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any
@@ -53,6 +55,15 @@ def group_notation(orders: Sequence[Any]) -> str:
     powers = [(order, 1) for order in orders] if len(orders) <= _LONGEST_LIST else runs(orders)
 
     def show(power: tuple[Any, int]) -> str:
-        return f"C{brief_integer(power[0])}" + (f"^{power[1]}" if power[1] > 1 else "")
+        return (f"C{brief_integer(power[0])}" if power[0] else "Z") + (f"^{power[1]}" if power[1] > 1 else "")
 
     return brief_join(powers, show, " x ") or "C1"
+
+
+def warn(message: str) -> None:
+    """Warn at the line where the user called the package."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("sage_tdring.", "sage.")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

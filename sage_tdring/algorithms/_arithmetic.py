@@ -219,6 +219,10 @@ class Arithmetic(ABC):
     def conductor(self) -> Lattice:
         """Return the largest ideal of the maximal order inside this one."""
 
+    @abstractmethod
+    def split_part(self) -> Sequence[Vector]:
+        """Return generators of the subring of the elements whose components are all rational."""
+
     # Ideals
 
     @abstractmethod

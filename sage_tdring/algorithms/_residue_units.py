@@ -8,7 +8,7 @@ from math import prod
 
 from ._abelian import Smith, smith
 from ._frames import Frame
-from ._hermite import Basis, Vector, combination, coordinates, determinant, divide, hermite, times
+from ._hermite import Basis, Vector, combination, coordinates, determinant, divide, hermite
 from ._residue_fields import ResidueField
 
 
@@ -73,15 +73,14 @@ class ResidueUnits:
         u = self._times_word(u, self._inverses, word)
         for upper, layer in zip(self._chain, self._layers):
             position = coordinates(upper, [x - y for x, y in zip(u, self._frame.one)])
-            exponents = [sum(times(f, position)) % d for f, d in zip(layer.projections, layer.orders)]
+            exponents = layer.exponents(position)
             u = self._times_word(u, self._inverses[len(word) :], exponents)
             word += exponents
         return word
 
     def logarithm(self, unit: Vector) -> list[int]:
         """Return the exponents of a unit for the invariant factors."""
-        word = self._word(unit)
-        return [sum(times(f, word)) % d for f, d in zip(self._structure.projections, self.invariants)]
+        return self._structure.exponents(self._word(unit))
 
     def unit(self, exponents: Vector) -> Vector:
         """Return the unit with these exponents."""

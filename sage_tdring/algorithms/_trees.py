@@ -47,3 +47,20 @@ def box(bounds: Sequence[int], prefix: tuple[int, ...] = ()) -> Iterator[tuple[i
     if sum(bounds) <= _SHORT_RANGES:
         return product(*zip(prefix), *map(range, bounds))
     return (prefix + tail for tail in cartesian([partial(range, b) for b in bounds]))
+
+
+def box_point(bounds: Sequence[int], position: int) -> list[int] | None:
+    """Return what ``box`` yields at a position, or ``None`` past its end."""
+    digits = []
+    for bound in reversed(bounds):
+        position, digit = divmod(position, bound)
+        digits.append(digit)
+    return None if position else digits[::-1]
+
+
+def box_position(bounds: Sequence[int], point: Sequence[int]) -> int:
+    """Undo ``box_point``."""
+    position = 0
+    for bound, digit in zip(bounds, point):
+        position = position * bound + digit
+    return position

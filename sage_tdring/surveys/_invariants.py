@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from cysignals.signals import AlarmInterrupt, SignalError
 
-from .._support import _input
+from .._support import _polynomials
 from .._support._display import brief
 from ..ring import TotallyDegenerateRing
 from ..theorems import phi_delta
@@ -45,7 +45,7 @@ class Job(NamedTuple):
 def job_for(member: Any) -> Job:
     """Return the job for a ring, its roots or its polynomial."""
     try:
-        return Job(_input.roots(member))
+        return Job(_polynomials.roots(member))
     except (TypeError, ValueError) as error:
         return Job(None, f"{brief(member)}: {error}")
 

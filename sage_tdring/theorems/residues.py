@@ -22,7 +22,7 @@ from sage.misc.cachefunc import weak_cached_function
 from .._support import _input
 from .._support._display import brief, brief_integer
 from ..algorithms._abelian import smith
-from ..algorithms._hermite import combination, diagonal, times
+from ..algorithms._hermite import combination, diagonal
 from ..unit_group import UnitGroup
 
 
@@ -59,7 +59,7 @@ def _residue_units(moduli: tuple[int, ...]) -> UnitGroup:
         if len(residues) != len(moduli) or any(gcd(u, m) > 1 for u, m in zip(residues, moduli)):
             raise ValueError(f"{brief(x)} is not a unit of {name}")
         word = [int(e) for u, m, G in zip(residues, moduli, groups) if m > 2 for e in pari(u % m).znlog(G)]
-        return [sum(times(f, word)) for f in structure.projections]
+        return structure.exponents(word)
 
     name = " x ".join(f"Z/{brief_integer(m)}" for m in moduli)
     return UnitGroup(name, structure.orders, value, logarithm, (residue_units, moduli))

@@ -136,6 +136,9 @@ class SplitArithmetic(Arithmetic):
     def conductor(self) -> Lattice:
         return with_scale(diagonal([1] * self.space.degree), self.moduli)
 
+    def split_part(self) -> Sequence[Vector]:
+        return self.generators
+
     def generated(self, generators: Sequence[Rationals]) -> Lattice:
         return _lattices.generated(generators, self.subring)
 

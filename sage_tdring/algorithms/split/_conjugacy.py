@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from sage.all import ZZ, PolynomialRing, identity_matrix, matrix, prod, vector
 
-from .._hermite import Basis, Hermite, Vector, coordinates, hermite, times
+from .._hermite import Basis, Hermite, Vector, coordinates, divide, hermite, times
 from .._trees import box, leaves
 from ._signs import (
     Ragged,
@@ -73,6 +73,23 @@ def lattice_of_matrix(A: Any, roots: Vector) -> tuple[Hermite, list[Vector]]:
     """Return the lattice on which ``x`` acts as ``A``: its Hermite basis, and the basis giving ``A``."""
     vectors: list[Vector] = list(zip(*left_eigenvectors(A, roots)))
     return hermite(vectors, conductor_bound(congruence_moduli([roots]))), vectors
+
+
+def lattice_of_triangular(rows: Ragged) -> Hermite:
+    """Return the Hermite basis of the lattice on which ``x`` acts as a triangular matrix."""
+    full, eigenvectors = full_rows(rows), []
+    for i, (a, *_) in enumerate(rows):
+        # Each further entry of the left eigenvector may need a larger common denominator.
+        w = [0] * i + [1]
+        for j in range(i + 1, len(rows)):
+            total, gap = sum([x * row[j] for x, row in zip(w, full)]), full[j][j] - a
+            common = gcd(total, gap)
+            w = [*(w if common == gap else [x * (gap // common) for x in w]), -total // common]
+        eigenvectors.append(w)
+    basis: list[Vector] = []
+    for j, column in enumerate(zip(*eigenvectors)):
+        basis.append((*divide(basis, column[:j])[1], *column[j:]))
+    return tuple(map(tuple, basis))
 
 
 def matrix_of_lattice(basis: Basis, element: Vector) -> Ragged:

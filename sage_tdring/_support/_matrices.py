@@ -1,0 +1,58 @@
+"""Reading a matrix, from any library."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import ZZ, matrix
+from sage.structure.element import Matrix
+
+from ._input import bounded_list, check_degree, integer, is_sequence, library_of, pari_type, rational
+
+# By name, since these classes have moved between versions of Sage.
+_GROUP_ELEMENTS = {"MatrixGroupElement_generic", "MatrixGroupElement_gap", "ArithmeticSubgroupElement"}
+
+
+def _is_group_element(value: Any) -> bool:
+    return any(cls.__name__ in _GROUP_ELEMENTS for cls in type(value).__mro__)
+
+
+def _is_array(value: Any) -> bool:
+    return getattr(value, "ndim", 0) == 2 or (library_of(value) == "sympy" and getattr(value, "is_Matrix", False))
+
+
+def is_matrix(value: Any) -> bool:
+    """Return whether the value is a matrix of some library, an element of a matrix group, or nested lists."""
+    if isinstance(value, (list, tuple)):
+        return bool(value) and all(map(is_sequence, value))
+    return isinstance(value, Matrix) or pari_type(value) == "t_MAT" or _is_group_element(value) or _is_array(value)
+
+
+def rows(value: Any) -> Any:
+    """Return a matrix as something that iterates over its rows. Anything else comes back as it is."""
+    if _is_group_element(value):
+        return value.matrix()
+    if pari_type(value) == "t_MAT":
+        return list(value.mattranspose())
+    if _is_array(value):
+        return value.tolist() if hasattr(value, "tolist") else value.to_numpy().tolist()
+    return value
+
+
+def square_matrix(data: Any, ring: Any = ZZ) -> Any:
+    """Return a square matrix over ``ZZ`` or ``QQ``."""
+    if isinstance(data := rows(data), Matrix):
+        height, widths = data.nrows(), {data.ncols()}
+        check_degree(height)
+    else:
+        data = [bounded_list(row, "a row of a matrix") for row in bounded_list(data, "a matrix")]
+        height, widths = len(data), set(map(len, data))
+    if not height:
+        raise ValueError("the matrix is empty")
+    if widths != {height}:
+        lengths = " and ".join(map(str, sorted(widths)))
+        raise ValueError(f"the matrix is not square: it has {height} rows of length {lengths}")
+    if isinstance(data, Matrix) and data.base_ring() in (ZZ, ring):
+        return data.dense_matrix().change_ring(ring)
+    entry = integer if ring is ZZ else rational
+    return matrix(ring, height, height, [entry(x, "a matrix entry") for row in data for x in row])
