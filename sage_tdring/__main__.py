@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.all import Integer
@@ -13,29 +13,13 @@ from sage.all import Integer
 from . import __version__
 from ._support._display import brief_integer, brief_join, group_notation
 from ._support._parsing import parse_roots
+from ._support._progress import watched
 from .ring import TotallyDegenerateRing
 
 # Without --full, the slow parts of the report are left out past these degrees.
 _GENERATORS_DEGREE = 12
 _MONOID_DEGREE = 120
 _SKIPPED = "not computed at this degree; use --full"
-
-
-def _facts(R: Any, full: bool) -> dict[str, Any]:
-    G = R.class_group()
-    with_generators, with_monoid = (full or R.degree() <= bound for bound in (_GENERATORS_DEGREE, _MONOID_DEGREE))
-    ideals = [list(map(str, I.gens())) for I in G.gens_ideals()] if with_generators else None
-    return {
-        "roots": R.roots(),
-        "polynomial": str(R.defining_polynomial()),
-        "degree": R.degree(),
-        "delta": R.delta(),
-        "discriminant": R.discriminant(),
-        "class_number": G.order(),
-        "class_group": G.gens_orders(),
-        "generators": ideals,
-        "monoid_size": R.ideal_class_monoid().cardinality() if with_monoid else None,
-    }
 
 
 def _json(value: Any) -> str:
@@ -47,23 +31,44 @@ def _json(value: Any) -> str:
     return str(value) if isinstance(value, Integer) else json.dumps(value)
 
 
-def _report(facts: dict[str, Any], full: bool) -> str:
+def _report(R: Any, full: bool) -> Iterator[tuple[dict[str, Any], str | None]]:
+    """Yield each fact as soon as it is known: its entries for JSON, and its line."""
     number = str if full else brief_integer
-    orders, size = facts["class_group"], facts["monoid_size"]
+    chi = str(R.defining_polynomial())
+    yield (
+        {"roots": R.roots(), "polynomial": chi, "degree": R.degree()},
+        f"R = Z[x]/({chi if full or len(chi) < 100 else 'chi'})",
+    )
+    yield {}, f"roots = {', '.join(map(str, R.roots())) if full else brief_join(R.roots())}"
+    yield {"delta": R.delta(), "discriminant": R.discriminant()}, f"Delta = {number(R.delta())}"
+    G = R.class_group()
+    orders = G.gens_orders()
     structure = " x ".join(f"C{d}" for d in orders) if full else group_notation(orders)
-    lines = [
-        f"R = Z[x]/({facts['polynomial'] if full or len(facts['polynomial']) < 100 else 'chi'})",
-        f"roots = {', '.join(map(str, facts['roots'])) if full else brief_join(facts['roots'])}",
-        f"Delta = {number(facts['delta'])}",
-        f"|Cl(R)| = {number(facts['class_number'])}",
-        f"Cl(R) = {structure if orders else 'trivial'}",
-    ]
-    if facts["generators"] is None:
-        lines.append(f"  generators: {_SKIPPED}")
-    for order, generators in zip(orders, facts["generators"] or []):
-        lines.append(f"  generator of order {number(order)}: ({', '.join(generators)})")
-    lines.append(f"|ICM(R)|: {_SKIPPED}" if size is None else f"|ICM(R)| = {number(size)}")
-    return "\n".join(lines)
+    yield {"class_number": G.order()}, f"|Cl(R)| = {number(G.order())}"
+    yield {"class_group": orders}, f"Cl(R) = {structure if orders else 'trivial'}"
+    if full or R.degree() <= _GENERATORS_DEGREE:
+        generators: list[list[str]] = []
+        yield {"generators": generators}, None
+        for k, order in enumerate(orders):
+            generators.append(list(map(str, G.gen(k).ideal().gens())))
+            yield {}, f"  generator of order {number(order)}: ({', '.join(generators[-1])})"
+    else:
+        yield {"generators": None}, f"  generators: {_SKIPPED}"
+    if full or R.degree() <= _MONOID_DEGREE:
+        size = R.ideal_class_monoid().cardinality()
+        yield {"monoid_size": size}, f"|ICM(R)| = {number(size)}"
+    else:
+        yield {"monoid_size": None}, f"|ICM(R)|: {_SKIPPED}"
+
+
+def _print(report: Iterator[tuple[dict[str, Any], str | None]], as_json: bool) -> None:
+    facts: dict[str, Any] = {}
+    for entries, line in watched(report, None if as_json else False, desc="facts"):
+        facts |= entries
+        if line is not None and not as_json:
+            print(line, flush=True)
+    if as_json:
+        print(_json(facts))
 
 
 def _main(arguments: Sequence[str]) -> int:
@@ -87,8 +92,11 @@ def _main(arguments: Sequence[str]) -> int:
     except (TypeError, ValueError) as error:
         print(f"sage_tdring: {error}", file=sys.stderr)
         return 2
-    facts = _facts(R, options.full)
-    print(_json(facts) if options.json else _report(facts, options.full))
+    try:
+        _print(_report(R, options.full), options.json)
+    except MemoryError as error:
+        print(f"sage_tdring: {error}", file=sys.stderr)
+        return 3
     return 0
 
 

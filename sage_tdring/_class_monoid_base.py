@@ -174,6 +174,9 @@ class ClassSubset(_NoGenerators, LazySet, Parent):
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         return methodcaller("classes_with_multiplier_ring", self._ring), (self._monoid,)
 
+    def _surely_exceeds(self, limit: int) -> bool:
+        return self._monoid._order._arithmetic.proper_weak_classes(self._ring._arithmetic).exceeds(limit)
+
     def _repr_(self) -> str:
         return f"Classes with multiplier ring {self._ring} in {self._monoid}"
 

@@ -16,6 +16,7 @@ from ._inherited import refusal
 from ._support import _input
 from ._support._display import brief
 from .algorithms._abelian import subgroups_of_p_group
+from .algorithms._pari import require_pari
 from .dual_group import DualGroup
 from .homomorphism import _by_images
 
@@ -113,6 +114,7 @@ class _Constructions:
             sage: [H.order() for H in G.subgroups()]
             [24, 12, 12, 12, 8, 6, 6, 6, 4, 4, 4, 3, 2, 2, 2, 1]
         """
+        require_pari()
         # Counting can be slow, but each map from the largest cyclic factor to the others has its graph.
         self._finite_orders()
         too_many = self.order() > _SUBGROUP_LIMIT * self.exponent()
@@ -190,6 +192,7 @@ class _Constructions:
             sage: [chi(G.1^4) for chi in H.dual_group()]
             [1, zeta3, -zeta3 - 1]
         """
+        require_pari()
         self._finite_orders()
         if base_ring is None and self.exponent() > _DEGREE_LIMIT:
             raise ValueError(
@@ -211,6 +214,7 @@ class _Constructions:
     @cached_property
     def _cycles(self) -> builtins.list[builtins.list[builtins.tuple[int, ...]]]:
         """The cycles of each generator: one for each prime power in its order."""
+        require_pari()
         small = self._finite_orders() and self.exponent().factor(limit=_DEGREE_LIMIT)
         lengths = [[int(p ** d.valuation(p)) for p, _ in small if p.divides(d)] for d in self.gens_orders()]
         if sum(map(sum, lengths)) > _DEGREE_LIMIT:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from sage.all import AbelianGroup, Factorization, Integer
+from sage.all import AbelianGroup, Factorization
 
 from ._support import _input
 from .algorithms._abelian import smith
 from .algorithms._arithmetic import Arithmetic, Lattice
 from .algorithms._hermite import Basis
+from .algorithms._integers import prime_divisors, valuation
 from .algorithms._residue_fields import ResidueField
 
 
@@ -57,7 +58,7 @@ class _Inclusions:
              Fractional ideal (55, x)]
         """
         index = _input.integer(index, "the index", least=1)
-        steps = [int(p) for p, e in Integer(index).factor() for _ in range(e)]
+        steps = [p for p in prime_divisors(index) for _ in range(valuation(index, p))]
         return list(map(self.parent()._from_lattice, self._arithmetic.subideals(self._lattice, steps)))
 
     def intermediate_ideals(self, other: Any) -> list[Any]:
@@ -72,7 +73,7 @@ class _Inclusions:
             [1, 2, 4]
         """
         other = self._subideal(other)
-        primes = list(map(int, self.quotient_group(other).exponent().prime_divisors()))
+        primes = prime_divisors(int(self.quotient_group(other).exponent()))
         lattices = self._arithmetic.intermediate_ideals(self._lattice, other._lattice, primes)
         return list(map(self.parent()._from_lattice, lattices))
 
@@ -104,7 +105,7 @@ class _Inclusions:
              Fractional ideal (13, x - 12)]
         """
         self._integral_basis()
-        primes = Integer(self.smallest_rational()).prime_divisors()
+        primes = prime_divisors(int(self.smallest_rational()))
         return [P for p in primes for P in self._order.primes_above(p) if self <= P]
 
     def valuation(self, prime: Any) -> Any:

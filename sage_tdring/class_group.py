@@ -29,6 +29,7 @@ from sage.all import Integer
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from ._support._display import brief_integer, brief_join
+from ._support._progress import watched
 from .abelian_group import FiniteAbelianGroup, GroupElement
 from .algorithms._arithmetic import Picard
 from .homomorphism import GroupHomomorphism
@@ -277,7 +278,7 @@ class ClassGroup(FiniteAbelianGroup):
             sage: G.gens_ideals()
             (Fractional ideal (19, x), Fractional ideal (22, x - 1))
         """
-        return tuple(g.ideal() for g in self.gens())
+        return tuple(g.ideal() for g in watched(self.gens(), None, self.ngens(), desc="generator ideals"))
 
     def extension_map(self, overorder: Any) -> GroupHomomorphism:
         r"""

@@ -127,6 +127,10 @@ class IdealClassMonoid(MonoidOfClasses):
     def __iter__(self) -> Iterator[Any]:
         return (self._from_lattice(L) for T in self._order.overorders() for L in self._with_multiplier_ring(T))
 
+    def _surely_exceeds(self, limit: int) -> bool:
+        # Each weak class holds a class or more, and the order's own holds the class group.
+        return self._order._class_group.order() > limit or self._order._arithmetic.weak_classes().exceeds(limit)
+
     def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of classes, from the weak classes at each singular prime.

@@ -27,7 +27,7 @@ from ._inherited import _NoGenerators
 from ._support import _matrices, _polynomials
 from ._support._display import brief, brief_join
 from ._support._lazy_set import LazySet
-from .algorithms.split._burnside import class_count, random_normal_entries
+from .algorithms.split._burnside import class_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
 from .algorithms.split._signs import conjugation_relations, least_form
 
@@ -216,6 +216,9 @@ class ConjugacyClasses(_NoGenerators, LazySet, UniqueRepresentation, Parent):
 
     def __iter__(self) -> Iterator[Any]:
         return map(self._matrix, all_normal_entries(self._roots, special=self._special))
+
+    def _surely_exceeds(self, limit: int) -> bool:
+        return surely_more_classes_than(self._roots, limit)
 
     def _an_element_(self) -> Any:
         return diagonal_matrix(ZZ, self._roots, sparse=False)

@@ -15,12 +15,49 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Any
 
-from sage.all import QQ, identity_matrix, libgap
+from sage.all import QQ, ZZ, AbelianGroup, Groups, identity_matrix, lcm, libgap
 from sage.libs.gap.element import GapElement
+from sage.structure.parent import Parent
 
 from ._support import _input, _matrices, _polynomials
 from ._support._display import brief
+from .algorithms._pari import require_pari
 from .order import TotallyDegenerateOrder
+
+# Cosets that GAP may define while it tries to show that a presentation is finite.
+_COSET_LIMIT = 200_000
+
+
+def _is_known_infinite(group: Any) -> bool:
+    try:
+        return group in Groups() and (group in Groups().Infinite() or not group.is_finite())
+    except (AttributeError, NotImplementedError):
+        return False
+
+
+def _finite_permutation_group(source: Any, name: str) -> Any:
+    if source.IsFpGroup() and not source.HasSize():
+        if 0 not in source.AbelianInvariants().sage():
+            # No algorithm decides finiteness, so the enumeration is bounded.
+            enumerate_cosets = libgap.eval(
+                "G -> CosetTableFromGensAndRels(FreeGeneratorsOfFpGroup(G), RelatorsOfFpGroup(G), []"
+                f" : max := {_COSET_LIMIT}, silent := true)"
+            )
+            if enumerate_cosets(source) != libgap.eval("fail"):
+                return source.IsomorphismPermGroup().Image()
+            raise ValueError(f"{name} is not finite, or too large to be shown finite; give a permutation group")
+    elif source.IsFinite():
+        return source.IsomorphismPermGroup().Image()
+    raise ValueError(f"{name} is not finite, so it has no table of marks")
+
+
+def _check_abelian_sections(group: Any) -> None:
+    """Refuse early: the subgroups of the centre, and those above the commutators, are all normal."""
+    for section in (group.Centre(), group):
+        orders = section.AbelianInvariants().sage()
+        # The graphs of the maps from the largest cyclic subgroup to a complement are subgroups.
+        _input.check_degree(ZZ.prod(orders) // lcm(orders))
+        _input.check_degree(AbelianGroup(orders).number_of_subgroups())
 
 
 def _table_of_marks(group: Any) -> Any:
@@ -58,6 +95,9 @@ def burnside_ring(group: Any) -> TotallyDegenerateOrder:
         ...
         ValueError: Free Group on generators {x0, x1} is not finite, so it has no table of marks
     """
+    require_pari()
+    if isinstance(group, Parent) and not hasattr(group, "relations") and _is_known_infinite(group):
+        raise ValueError(f"{brief(group)} is not finite, so it has no table of marks")
     try:
         source = group if isinstance(group, GapElement) else libgap(group)
     except (TypeError, ValueError, RuntimeError) as error:
@@ -65,10 +105,10 @@ def burnside_ring(group: Any) -> TotallyDegenerateOrder:
     if not source.IsTableOfMarks():
         if not source.IsGroup():
             raise TypeError(f"{brief(group)} is not a group")
-        # The first test is quick for most infinite presentations, where the second may not end.
-        if (source.IsFpGroup() and 0 in source.AbelianInvariants().sage()) or not source.IsFinite():
-            raise ValueError(f"{brief(group)} is not finite, so it has no table of marks")
-        source = _table_of_marks(source.IsomorphismPermGroup().Image())
+        source = _finite_permutation_group(source, brief(group))
+        _check_abelian_sections(source)
+        source = _table_of_marks(source)
+    _input.check_degree(len(source.OrdersTom()))
     return TotallyDegenerateOrder(source.MatTom().sage())
 
 
@@ -119,6 +159,7 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
         ValueError: matrix 0 does not diagonalise with integer eigenvalues: in its minimal polynomial, the
         factor x - 1 is repeated
     """
+    require_pari()
     if not _input.is_sequence(matrices) or hasattr(matrices, "nrows"):
         raise TypeError("expected a list of matrices")
     given = [_matrices.square_matrix(A, QQ) for A in matrices]

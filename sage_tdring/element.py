@@ -28,7 +28,7 @@ from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
 
 from ._inherited import refusal
-from .algorithms._pari import pari
+from .algorithms._pari import pari, require_pari
 
 _SIGN_LIMIT = 2**16
 
@@ -148,6 +148,7 @@ class AlgebraElement(CommutativeRingElement):
         return matrix(QQ, basis).solve_left(images).transpose()
 
     def _square_roots(self) -> Iterator[Any]:
+        require_pari()
         ring = self.parent()
         values = [field(v) for field, v in zip(ring.ambient()._fields, self.values())]
         if not all(v.is_square() for v in values):
@@ -382,6 +383,7 @@ class AlgebraElement(CommutativeRingElement):
             sage: (x + 1).is_prime(), TotallyDegenerateRing([0, 2])((1, 3)).is_prime()
             (False, True)
         """
+        require_pari()
         ring = self.parent()
         if not self.is_zero_divisor():
             return ring.base_ring() is ZZ and ring.ideal(self).is_prime()
@@ -503,6 +505,7 @@ class AlgebraElement(CommutativeRingElement):
             sage: x.divides(x^2 + x), (2*x).divides(x^2)
             (True, False)
         """
+        require_pari()
         ring = self.parent()
         multiples = matrix(QQ, [(self * b)._vector for b in ring.basis()])
         return free_module_element(ring(other)._vector) in multiples.row_module(ring.base_ring())

@@ -20,7 +20,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, ZZ, Infinity, Integer, latex
+from sage.all import QQ, ZZ, Infinity, latex
 from sage.groups.generic import order_from_multiple
 from sage.structure.element import Element, MonoidElement
 from sage.structure.parent import Parent
@@ -32,6 +32,7 @@ from ._subring import _OrderAsRing
 from ._support import _input
 from ._support._display import brief, brief_rational
 from .algorithms._arithmetic import Arithmetic, Lattice, Rationals
+from .algorithms._integers import is_prime
 from .element import _ScaledByElements
 from .ring_ideal import RingIdeal
 
@@ -361,7 +362,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
             sage: R.ideal(11).is_prime(), R.ideal(11, x - 5).is_prime()
             (False, True)
         """
-        if not self.is_integral() or not (p := Integer(self.smallest_rational())).is_prime():
+        if not self.is_integral() or not is_prime(p := int(self.smallest_rational())):
             return False
         return self.norm() == p or self in self._order.primes_above(p)
 

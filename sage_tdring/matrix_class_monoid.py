@@ -28,7 +28,7 @@ from sage.all import Integer
 
 from ._support import _input, _matrices
 from ._support._display import brief
-from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries
+from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import (
     all_normal_entries,
     lattice_of_matrix,
@@ -121,15 +121,16 @@ class MatrixClassMonoid(IdealClassMonoid):
     def __iter__(self) -> Iterator[Any]:
         return map(partial(self.element_class, self, None), all_normal_entries(self._order._roots))
 
-    @cached_property
-    def _size(self) -> int:
-        return class_count(self._order._roots)
+    def _surely_exceeds(self, limit: int) -> bool:
+        return surely_more_classes_than(self._order._roots, limit)
+
+    _size: int | None = None
 
     def cardinality(self, progress: bool | None = None) -> Any:
         r"""
         Return the number of classes, in time polynomial in the size of the roots.
 
-        ``progress`` has no effect here, where nothing is enumerated.
+        ``progress`` shows a bar; by default one appears on a terminal once the count is slow.
 
         EXAMPLES::
 
@@ -139,6 +140,8 @@ class MatrixClassMonoid(IdealClassMonoid):
             sage: TotallyDegenerateRing(range(60)).ideal_class_monoid().cardinality().ndigits()
             2035
         """
+        if self._size is None:
+            self._size = class_count(self._order._roots, progress=progress)
         return Integer(self._size)
 
     def number_of_fixed_points(self, J: Iterable[Any]) -> Any:
@@ -171,4 +174,4 @@ class MatrixClassMonoid(IdealClassMonoid):
             sage: M.random_element().matrix().charpoly().factor()
             (x - 12) * (x - 5) * x
         """
-        return self.element_class(self, None, random_normal_entries(self._order._roots, self._size))
+        return self.element_class(self, None, random_normal_entries(self._order._roots, int(self.cardinality())))

@@ -21,6 +21,8 @@ from typing import Any
 from sage.all import QQ, latex, matrix, vector
 from sage.structure.sage_object import SageObject
 
+from .algorithms._pari import require_pari
+
 
 class RingIdeal(SageObject):
     r"""
@@ -53,6 +55,7 @@ class RingIdeal(SageObject):
     @cached_property
     def _module(self) -> Any:
         """The ideal, or for a residue ring its preimage, as a module of coordinate vectors."""
+        require_pari()
         cover, floor = self._ring._cover()
         rows = [(self._ring._lift(g) * b)._vector for g in self._generators for b in cover.basis()]
         return matrix(QQ, rows + [b._vector for b in floor]).row_module(cover.base_ring())

@@ -22,6 +22,7 @@ from sage.all import QQ, ZZ, ComplexField, Integer, RealField, primes, prod
 from sage.structure.sage_object import SageObject
 
 from ._support import _input
+from .algorithms._pari import require_pari
 
 
 class ZetaFunction(SageObject):
@@ -61,6 +62,7 @@ class ZetaFunction(SageObject):
         return Counter({Integer(p): n - len(arithmetic.residue_degrees(p)) for p in arithmetic.singular_primes()})
 
     def __call__(self, s: Any) -> Any:
+        require_pari()
         missing = self._missing_factors()
         # Guard bits for the rounding in the long product.
         point = ComplexField(self._prec + 64)(s)
@@ -82,6 +84,7 @@ class ZetaFunction(SageObject):
             sage: R.zeta_function().coefficients(121)[-1], len(R.ideals_of_index(121))
             (6, 6)
         """
+        require_pari()
         n = _input.integer(n, "the number of coefficients", least=0)
         result = [ZZ.one()] * n
         for p in primes(n + 1):

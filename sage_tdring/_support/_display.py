@@ -42,6 +42,8 @@ def brief(value: Any) -> str:
     except ValueError:
         # Python will not print an int of more than 4,300 digits.
         text = f"a {type(value).__name__} with very large entries"
+    except Exception:
+        text = f"a {type(value).__name__}"
     return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 3] + "..."
 
 

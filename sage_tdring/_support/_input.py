@@ -13,6 +13,7 @@ from sage.structure.element import Element, Expression, Matrix, Vector
 from sage.structure.parent import Parent
 from sage.structure.proof.proof import get_flag
 
+from ..algorithms._integers import is_prime
 from ._display import brief
 
 MAX_DEGREE = 2000
@@ -88,7 +89,7 @@ def integer(value: Any, role: str, least: int | None = None) -> int:
 def prime(value: Any) -> int:
     """Return a prime number."""
     p = integer(value, "p")
-    if not Integer(p).is_prime():
+    if not is_prime(p):
         raise ValueError(f"{brief(p)} is not a prime")
     return p
 

@@ -11,13 +11,17 @@ from math import gcd, prod
 from operator import mul
 from typing import Any
 
-from sage.all import pari
+from cypari2 import PariError
 
+from ._memory import check_memory, explained
+from ._pari import pari
 from ._trees import box
 
 Vector = Sequence[int]
 Basis = Sequence[Vector]
 Hermite = tuple[tuple[int, ...], ...]
+
+_ALWAYS_SMALL = 32
 
 
 def times(u: Vector, v: Vector) -> tuple[int, ...]:
@@ -46,11 +50,22 @@ def pari_columns(vectors: Sequence[Vector]) -> Any:
     return pari(list(zip(*vectors))).Col().Mat()
 
 
+def check_hermite(count: int, moduli: Vector) -> None:
+    """Refuse a Hermite form of ``count`` vectors that PARI's stack would not hold."""
+    size = (count + len(moduli)) * sum([m.bit_length() // 8 + 32 for m in moduli])
+    check_memory(size, f"a Hermite form in degree {len(moduli)}", pari.stacksizemax())
+
+
 def hermite(vectors: Sequence[Vector], moduli: Vector) -> Hermite:
     """Return the Hermite basis of the span of ``vectors`` and of ``diagonal(moduli)``."""
     if not vectors or not moduli:
         return diagonal(moduli)
-    form = pari_columns(vectors).mathnfmodid(list(moduli))
+    if len(moduli) > _ALWAYS_SMALL:
+        check_hermite(len(vectors), moduli)
+    try:
+        form = pari_columns(vectors).mathnfmodid(list(moduli))
+    except PariError as error:
+        raise explained(error) from None
     return tuple([tuple(map(int, column)) for column in form])
 
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import signal
-import sys
-import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from math import gcd, prod
 
-from cysignals.signals import init_cysignals
-from sage.all import Integer, pari
+from sage.all import Integer
+from sage.all import prod as sage_prod
+
+from .._support._display import brief_integer
+from .._support._progress import step
+from ._pari import pari, require_pari, seeded
 
 _TRIAL_BOUND = 1 << 16
 # Below this, PARI's primality test is a proof and factoring is immediate.
 WORD = 1 << 62
+_QUICK_BITS = 180
+_SHORT_PRODUCT = 40
 
 
 def valuation(n: int, p: int) -> int:
@@ -27,19 +31,32 @@ def valuation(n: int, p: int) -> int:
     return int(Integer(n).valuation(p))
 
 
-def _allow_interrupts() -> None:
-    """Restore Sage's handler for Ctrl-C, which Debian's prompt_toolkit drops at every prompt."""
-    dropped = "prompt_toolkit" in sys.modules and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if dropped and threading.current_thread() is threading.main_thread():
-        init_cysignals()
+def product(numbers: Sequence[int]) -> int:
+    """Return the product. A long one is balanced and left to GMP."""
+    if len(numbers) <= _SHORT_PRODUCT:
+        return prod(numbers)
+    return int(sage_prod(list(map(Integer, numbers))))
 
 
 def prime_divisors(n: int) -> list[int]:
     """Return the primes that divide the positive integer ``n``, proved prime."""
     if n < WORD:
         return pari(n).factor()[0].Vecsmall().python_list_small()
-    _allow_interrupts()
-    return [int(p) for p, _ in Integer(n).factor(proof=True)]
+    # The elliptic curve method draws random numbers.
+    with seeded(), step(f"factoring {brief_integer(n)}", n.bit_length() > _QUICK_BITS):
+        return [int(p) for p, _ in Integer(n).factor(proof=True)]
+
+
+def is_prime(n: int) -> bool:
+    """Return whether an integer is prime, with proof."""
+    if n >= WORD:
+        require_pari()
+    return bool(Integer(n).is_prime(proof=True))
+
+
+def primes() -> Iterator[int]:
+    """Yield all primes in order."""
+    return filter(is_prime, count(2))
 
 
 def coprime_base(numbers: Iterable[int]) -> list[int]:

@@ -15,6 +15,7 @@ from ._trees import cartesian
 
 # Longer enumerations are run again when needed, so that memory stays bounded.
 _KEPT_ITEMS = 50_000
+_FIRST_CAP = 1000
 
 
 class Enumeration:
@@ -82,14 +83,15 @@ class LocalProduct:
 
     def exceeds(self, limit: int) -> bool:
         """Return whether there are more than ``limit`` lattices, counting no further than need be."""
-        # A first pass with a low cap often settles it, since the factors multiply.
-        for cap in (min(limit, 1000), limit):
-            total = 1
-            for _, items in self._factors:
-                total *= items.count(cap=min(cap, limit // total))
-                if total > limit:
-                    return True
-        return False
+        # The factors multiply, so the small ones lower the cap on the large ones.
+        first = sorted((items.count(cap=min(limit, _FIRST_CAP)), k) for k, (_, items) in enumerate(self._factors))
+        total = ZZ.prod([count for count, _ in first])
+        for count, k in first:
+            if total > limit:
+                break
+            total //= count
+            total *= self._factors[k][1].count(cap=limit // int(total))
+        return total > limit
 
     def random_item(self) -> Any:
         """Return a uniformly random lattice."""

@@ -1,14 +1,16 @@
-"""The way in to PARI."""
+"""The way in to PARI: only from its own thread, with Ctrl-C working, and from a fixed random state."""
 
 from __future__ import annotations
 
+import _signal  # type: ignore[import-not-found]
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from sage.all import pari
-
-__all__ = ["in_pari_thread", "pari", "seeded"]
+import sage.all
+from cysignals.signals import init_cysignals
 
 # A process that is forked from another thread calls that one its main thread, so the number is kept.
 _PARI_THREAD = threading.main_thread().ident
@@ -17,6 +19,42 @@ _PARI_THREAD = threading.main_thread().ident
 def in_pari_thread() -> bool:
     """Return whether this is the thread in which PARI was started."""
     return threading.get_ident() == _PARI_THREAD
+
+
+def _restore_interrupts() -> None:
+    """Put back Sage's handler for Ctrl-C. Python's own cannot stop PARI."""
+    others = {number: signal.getsignal(number) for number in (signal.SIGALRM, signal.SIGHUP, signal.SIGTERM)}
+    init_cysignals()
+    for number, handler in others.items():
+        if callable(handler) or handler == signal.SIG_IGN:
+            signal.signal(number, handler)
+
+
+def require_pari() -> None:
+    """Call this before PARI, and before any method of Sage that uses it."""
+    if threading.get_ident() != _PARI_THREAD:
+        raise RuntimeError(
+            "this needs PARI, which runs only in the main thread; use processes, or survey(), which works in any thread"
+        )
+    # Debian's prompt and notebooks install Python's handler before each command.
+    if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
+        _restore_interrupts()
+
+
+class _Pari:
+    """Sage's ``pari`` behind ``require_pari``."""
+
+    def __call__(self, value: Any) -> Any:
+        require_pari()
+        return sage.all.pari(value)
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_"):
+            require_pari()
+        return getattr(sage.all.pari, name)
+
+
+pari = _Pari()
 
 
 @contextmanager

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 import codecs
-import fcntl
+import errno
+import os
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from io import UnsupportedOperation
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from .._support._display import brief
+from ._descriptors import keep_from_children, release, try_lock
 from ._format import parse_header, parse_row
+
+# The file is synced when a row is written this many seconds after the last time.
+_SYNC_SECONDS = 1.0
+# The files that this process is writing, for file systems without locks.
+_open_files: dict[tuple[int, int], Any] = {}
+os.register_at_fork(after_in_child=_open_files.clear)
 
 
 class Reader:
@@ -31,6 +41,8 @@ class Reader:
     def _read(self) -> Iterator[str]:
         for raw in self._file:
             self._number += 1
+            # A power cut can leave zeros where the last lines were to go.
+            raw = raw.rstrip(b"\0")
             if self._number == 1 and (raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in raw):
                 raise self._fault("it is not UTF-8 text; if it is a survey saved as UTF-16, save it again as UTF-8")
             try:
@@ -79,23 +91,79 @@ def _skip_finished(file: BinaryIO, path: Path, header: str, jobs: Iterator[Any])
     return count
 
 
-@contextmanager
-def resumed(path: Path, header: str, jobs: Iterator[Any]) -> Iterator[tuple[BinaryIO, int]]:
-    """Open the file for appending; give it and the number of rows that it already has."""
-    with open(path, "a+b") as file:
+class Writer:
+    """Appends rows. Each reaches the system at once, and the disk within a second of work."""
+
+    def __init__(self, file: BinaryIO, finished: int) -> None:
+        self._file, self.finished = file, finished
+        self.sync()
+
+    def sync(self) -> None:
+        """Put all rows on the disk."""
+        self._file.flush()
+        # A file in memory has no descriptor.
+        with suppress(UnsupportedOperation):
+            _sync(self._file.fileno())
+        self._due = time.monotonic() + _SYNC_SECONDS
+
+    def write(self, line: str) -> None:
+        """Append a row."""
+        self._file.write(line.encode() + b"\n")
+        self._file.flush()
+        if time.monotonic() >= self._due:
+            self.sync()
+
+
+def _sync(descriptor: int) -> None:
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):
+            raise
+
+
+def _sync_folder(path: Path) -> None:
+    """Put the name of a new file on the disk."""
+    with suppress(OSError):
+        descriptor = os.open(path.parent, os.O_RDONLY)
         try:
-            # Unlike flock, this lock is not inherited by forked workers that outlive a kill.
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise ValueError(f"{path} is being written by another survey") from None
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[BinaryIO]:
+    with open(path, "a+b") as file:
+        status = os.fstat(file.fileno())
+        key = status.st_dev, status.st_ino
+        keep_from_children(file.fileno())
+        try:
+            if _open_files.setdefault(key, file) is not file or try_lock(file.fileno()) is False:
+                raise ValueError(f"{path} is being written by another survey")
+            yield file
+        finally:
+            release(file.fileno())
+            if _open_files.get(key) is file:
+                del _open_files[key]
+
+
+@contextmanager
+def resumed(path: Path, header: str, jobs: Iterator[Any]) -> Iterator[Writer]:
+    """Open the file for appending, and take from ``jobs`` the rings that it already has."""
+    with _locked(path) as file:
         first = header.encode() + b"\n"
         file.seek(0)
-        start = file.read(len(first))
-        if len(start) < len(first) and first.startswith(start):
-            file.write(first[len(start) :])
-            count = 0
+        start = file.readline().rstrip(b"\0")
+        file.seek(0)
+        if start != first and first.startswith(start):
+            file.truncate(0)
+            file.write(first)
+            _sync_folder(path)
+            writer = Writer(file, 0)
         else:
-            file.seek(0)
-            count = _skip_finished(file, path, header, jobs)
-        file.flush()
-        yield file, count
+            writer = Writer(file, _skip_finished(file, path, header, jobs))
+        try:
+            yield writer
+        finally:
+            writer.sync()

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from typing import Any, NamedTuple
 
-from cysignals.signals import AlarmInterrupt, SignalError
+from cysignals.signals import AlarmInterrupt, SignalError, python_check_interrupt
 
 from .._support import _polynomials
 from .._support._display import brief
+from ..algorithms._pari import require_pari
 from ..ring import TotallyDegenerateRing
 from ..theorems import phi_delta
 from ._format import ROW_KEYS, encode, row_line
@@ -46,7 +47,7 @@ def job_for(member: Any) -> Job:
     """Return the job for a ring, its roots or its polynomial."""
     try:
         return Job(_polynomials.roots(member))
-    except (TypeError, ValueError) as error:
+    except Exception as error:
         return Job(None, f"{brief(member)}: {error}")
 
 
@@ -69,6 +70,19 @@ def columns_for(invariants: Any) -> Columns:
     return dict(pairs)
 
 
+def may_set_alarm() -> bool:
+    """Return whether a time limit can use this process's alarm without disturbing the caller's signals."""
+    require_pari()
+    pending, _ = signal.getitimer(signal.ITIMER_REAL)
+    untouched = signal.getsignal(signal.SIGALRM) in (None, signal.SIG_DFL)
+    return not pending and untouched and signal.getsignal(signal.SIGINT) is python_check_interrupt
+
+
+def failure_line(job: Job, error: str) -> str:
+    """Return the row of a ring for which nothing is known."""
+    return row_line(job.roots, {}, "error", job.fault or error)
+
+
 @contextmanager
 def _time_limit(seconds: float) -> Iterator[None]:
     with warnings.catch_warnings():
@@ -87,9 +101,9 @@ def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
         return row_line(None, {}, "error", job.fault)
     values: dict[str, Any] = {}
     name = next(iter(columns))
-    ring = TotallyDegenerateRing(job.roots)
     try:
         with _time_limit(timeout) if timeout else nullcontext():
+            ring = TotallyDegenerateRing(job.roots)
             for name, item in columns.items():
                 values[name] = encode((BUILT_IN[item] if isinstance(item, str) else item)(ring))
     except AlarmInterrupt:

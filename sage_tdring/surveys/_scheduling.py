@@ -1,85 +1,93 @@
-"""Spreading the rings of a survey over an executor, and collecting the rows in order."""
+"""Spreading the rings of a survey over processes or an executor, and collecting the rows in order."""
 
 from __future__ import annotations
 
-import pickle
-import threading
-import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from itertools import islice
+from collections.abc import Generator, Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from itertools import chain, islice
+from multiprocessing.connection import wait
+from typing import Any
 
-from ._invariants import Columns, Job, compute_line
-from ._worker import Worker, thread_worker
+from .._support._display import warn
+from ..algorithms._pari import in_pari_thread
+from ._invariants import Columns, Job, compute_line, may_set_alarm
+from ._pickling import pickled
+from ._tasks import leased, task
+from ._worker import Worker
 
 # A task should take about this many seconds: long against its overhead, short against a kill.
 _TASK_SECONDS = 0.1
-_LARGEST_TASK = 256
-# Tasks in flight. This bounds the memory, and the number of workers that can be kept busy.
+_LARGEST_TASK = 512
+# Tasks in flight on an executor. This bounds the memory, and the number of workers that can be kept busy.
 _WINDOW = 256
+# Finished tasks that each process may be ahead of a slow one.
+_LEAD = 16
 
 Lines = Generator[str, None, None]
 
 
-def _in_main_thread() -> bool:
-    return threading.current_thread() is threading.main_thread()
+def _next_size(size: int, lines: list[str], seconds: float) -> int:
+    return max(1, min(2 * size, _LARGEST_TASK, int(_TASK_SECONDS * len(lines) / (seconds + 1e-9))))
 
 
-def _pickled(columns: Columns) -> bytes:
-    if all(isinstance(item, str) for item in columns.values()):
-        return pickle.dumps(columns)
-    # The standard pickle cannot carry a function typed at the prompt to another process.
-    import cloudpickle
-
-    return cloudpickle.dumps(columns)
-
-
-def _task(jobs: Sequence[Job], columns: bytes, timeout: float | None) -> tuple[list[str], float]:
-    """Return the rows for some rings, and the seconds that each took on average."""
-    start = time.perf_counter()
-    if _in_main_thread():
-        functions = pickle.loads(columns)
-        lines = [compute_line(job, functions, timeout) for job in jobs]
-    else:
-        lines = thread_worker().lines(jobs, columns, timeout)
-    return lines, (time.perf_counter() - start) / len(jobs)
-
-
-def on_executor(
-    executor: Executor, jobs: Iterator[Job], columns: Columns, timeout: float | None, window: int = _WINDOW
-) -> Lines:
+def on_executor(executor: Executor, jobs: Iterator[Job], columns: Columns, timeout: float | None) -> Lines:
     """Yield the rows in the order of ``jobs``."""
-    pickled = _pickled(columns)
-    pending: deque[Future[tuple[list[str], float]]] = deque()
+    data = pickled(columns)
+    chunks: deque[list[Job]] = deque()
+    futures: deque[Any] = deque()
     size = 1
-    try:
-        while True:
-            while len(pending) < window and (chunk := list(islice(jobs, size))):
-                pending.append(executor.submit(_task, chunk, pickled, timeout))
-            if not pending:
-                return
-            lines, seconds = pending.popleft().result()
-            size = max(1, min(2 * size, _LARGEST_TASK, int(_TASK_SECONDS / (seconds + 1e-9))))
-            yield from lines
-    finally:
-        for future in pending:
-            future.cancel()
+    with leased() as lease:
+        try:
+            while True:
+                while len(chunks) < _WINDOW and (chunk := list(islice(jobs, size))):
+                    chunks.append(chunk)
+                    futures.append(executor.submit(task, chunk, data, timeout, lease))
+                if not chunks:
+                    return
+                lines, seconds = futures[0].result()
+                chunks.popleft()
+                futures.popleft()
+                size = _next_size(size, lines, seconds)
+                yield from lines
+        except BrokenExecutor as error:
+            warn(f"the executor broke ({error}); the survey goes on in processes of its own")
+        finally:
+            for future in futures:
+                future.cancel()
+    yield from on_processes(getattr(executor, "_max_workers", 1), chain(*chunks, jobs), columns, timeout)
 
 
 def on_processes(count: int, jobs: Iterator[Job], columns: Columns, timeout: float | None) -> Lines:
     """Yield the rows, computed by ``count`` child processes."""
-    workers: list[Worker] = []
-    with ThreadPoolExecutor(count, initializer=lambda: workers.append(thread_worker())) as threads:
-        try:
-            yield from on_executor(threads, jobs, columns, timeout, window=16 * count)
-        finally:
+    workers = [Worker(columns) for _ in range(count)]
+    # One list for each task, in order. It is empty until its rows are there.
+    results: deque[list[str]] = deque()
+    busy: dict[Worker, list[str]] = {}
+    size = 1
+    try:
+        while True:
             for worker in workers:
-                worker.close()
+                if worker not in busy and len(results) < _LEAD * count and (chunk := list(islice(jobs, size))):
+                    worker.submit(chunk, timeout)
+                    results.append(busy.setdefault(worker, []))
+            if not results:
+                return
+            if results[0]:
+                yield from results.popleft()
+                continue
+            ready = wait([worker.connection for worker in busy])
+            for worker in [worker for worker in busy if worker.connection in ready]:
+                if lines := worker.advance():
+                    busy.pop(worker).extend(lines)
+                    size = _next_size(size, lines, worker.seconds)
+    finally:
+        for worker in workers:
+            worker.close()
 
 
 def in_process(jobs: Iterator[Job], columns: Columns, timeout: float | None) -> Lines:
-    """Yield the rows, computed here if this thread may."""
-    if _in_main_thread():
+    """Yield the rows, computed here unless PARI or the alarm cannot be used."""
+    if in_pari_thread() and (timeout is None or may_set_alarm()):
         return (compute_line(job, columns, timeout) for job in jobs)
     return on_processes(1, jobs, columns, timeout)

@@ -1,107 +1,174 @@
-"""A child process that computes rows for a thread.
+"""A child process that computes rows, and that cannot outlive its parent.
 
-PARI and the alarm signal work only in a process's main thread. So a task that finds itself in
-another thread, as on a thread pool or a Dask worker, passes its rings to a process of its own.
+A child of PARI's thread is forked, so it starts at once and has the invariants already. PARI would
+not run in a fork of any other thread, so there a new Python is started.
 """
 
 from __future__ import annotations
 
 import os
-import pickle
+import signal
 import subprocess
 import sys
-import threading
-import weakref
+import time
+import warnings
+from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
-from ._format import row_line
-from ._invariants import Job, compute_line
+from cysignals.signals import init_cysignals
 
-_READY = b"ready\n"
-_per_thread = threading.local()
+from ..algorithms._pari import in_pari_thread
+from ._descriptors import keep_from_children, release
+from ._invariants import Columns, Job, compute_line, failure_line
+from ._pickling import pickled, unpickled
+
+# A call into PARI holds the interpreter, so no thread of the child could notice that the parent is gone.
+# This shell does: it waits for the end of a pipe that only the parent holds.
+_WATCHDOG = 'read line; kill -s KILL -- "-$1" "$1"'
 
 
-def _stop(process: Any) -> None:
-    process.kill()
-    process.wait()
-    for pipe in (process.stdin, process.stdout):
-        with suppress(OSError):
-            pipe.close()
+def serve(connection: Connection, columns: Columns | None = None) -> None:
+    """Answer requests until the connection closes."""
+    init_cysignals()
+    with suppress(EOFError, OSError):
+        try:
+            columns = columns or unpickled(connection.recv_bytes())
+        except Exception as error:
+            connection.send(f"{type(error).__name__}: {error}")
+            return
+        connection.send(None)
+        while True:
+            jobs, timeout = connection.recv()
+            start = time.perf_counter()
+            lines = [compute_line(job, columns, timeout) for job in jobs]
+            sys.stdout.flush()
+            connection.send((lines, time.perf_counter() - start))
+
+
+def _fork(mine: Connection, theirs: Connection, columns: Columns | bytes) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        stream.flush()
+    with warnings.catch_warnings():
+        # Python warns if there are other threads. Sage's own @parallel forks in the same way.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        if pid := os.fork():
+            return pid
+    try:
+        # Ctrl-C is for the parent alone.
+        os.setsid()
+        mine.close()
+        if interfaces := sys.modules.get("sage.interfaces.quit"):
+            interfaces.invalidate_all()
+        serve(theirs, None if isinstance(columns, bytes) else columns)
+    finally:
+        os._exit(0)
+
+
+def _spawn(theirs: Connection) -> subprocess.Popen[bytes]:
+    script = f"from {__name__} import Connection, serve; serve(Connection({theirs.fileno()}))"
+    return subprocess.Popen(
+        [sys.executable, "-c", script],
+        stdin=subprocess.DEVNULL,
+        pass_fds=[theirs.fileno()],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        start_new_session=True,
+    )
 
 
 class Worker:
-    """The parent's end of one child process, which is started again if a ring kills it."""
+    """The parent's end of one child, which is started again if a ring kills it.
 
-    def __init__(self) -> None:
+    After ``submit``, call ``advance`` whenever ``connection`` is ready, until it returns the rows.
+    """
+
+    def __init__(self, columns: Columns | bytes) -> None:
+        self.columns = columns
+        self._pid = 0
         self._process: Any = None
-        self._closed = False
+        self._watchdog: Any = None
+        self.seconds = 0.0
 
     def _start(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", f"from {__name__} import serve; serve()"],
+        forked = in_pari_thread()
+        columns = self.columns if forked or isinstance(self.columns, bytes) else pickled(self.columns)
+        self.connection, theirs = Pipe()
+        self._process = None if forked else _spawn(theirs)
+        self._pid = _fork(self.connection, theirs, columns) if forked else self._process.pid
+        theirs.close()
+        keep_from_children(self.connection.fileno())
+        self._watchdog = subprocess.Popen(
+            ["sh", "-c", _WATCHDOG, "watchdog", str(self._pid)],
             stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            # Ctrl-C is for the parent alone; the child ends when its pipe closes.
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
             start_new_session=True,
         )
-        weakref.finalize(self, _stop, self._process)
+        keep_from_children(self._watchdog.stdin.fileno())
+        self._ready = False
+        if isinstance(columns, bytes):
+            with suppress(OSError):
+                self.connection.send_bytes(columns)
 
-    def close(self) -> None:
-        """Stop the child for good, even in the middle of a ring."""
-        self._closed = True
-        if self._process is not None:
-            self._process.kill()
+    def close(self) -> int:
+        """Stop the child, even in the middle of a ring, and return its exit status."""
+        if not (pid := self._pid):
+            return 0
+        self._pid = 0
+        for kill in (os.killpg, os.kill):
+            with suppress(OSError):
+                kill(pid, signal.SIGKILL)
+        if watchdog := self._watchdog:
+            self._watchdog = None
+            watchdog.kill()
+            watchdog.wait()
+            release(watchdog.stdin.fileno())
+            watchdog.stdin.close()
+        release(self.connection.fileno())
+        self.connection.close()
+        with suppress(ChildProcessError):
+            return self._process.wait() if self._process else os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        return -signal.SIGKILL
 
-    def _send(self, request: Any) -> None:
-        if self._process is None or self._process.poll() is not None:
+    def submit(self, jobs: Sequence[Job], timeout: float | None) -> None:
+        """Start on some rings."""
+        self._batches, self._timeout = deque([jobs]), timeout
+        self._lines: list[str] = []
+        self.seconds = 0.0
+        if self._pid and self.connection.poll():
+            # It died while it was idle, through no fault of a ring.
+            self.close()
+        self._send()
+
+    def _send(self) -> None:
+        if not self._pid:
             self._start()
+        elif self._ready:
+            with suppress(OSError):
+                self.connection.send((self._batches[0], self._timeout))
+
+    def advance(self) -> list[str] | None:
+        """Take one message from the child; return the rows once there are all of them."""
         try:
-            pickle.dump(request, self._process.stdin)
-            self._process.stdin.flush()
-            while (reply := self._process.stdout.readline()) and not reply.endswith(_READY):
-                pass
-        except OSError:
-            reply = b""
-        if not reply:
-            raise RuntimeError("a worker process could not start or load the invariants; see its output")
-
-    def lines(self, jobs: Sequence[Job], columns: bytes, timeout: float | None) -> list[str]:
-        """Return the rows for some rings."""
-        lines: list[str] = []
-        while len(lines) < len(jobs) and not self._closed:
-            self._send((jobs[len(lines) :], columns, timeout))
-            for job in jobs[len(lines) :]:
-                reply = self._process.stdout.readline()
-                if not reply.endswith(b"\n"):
-                    lines.append(
-                        row_line(job.roots, {}, "error", f"the process died with status {self._process.wait()}")
-                    )
-                    break
-                lines.append(reply.decode().rstrip())
-        return lines
-
-
-def thread_worker() -> Worker:
-    """Return the worker of the current thread."""
-    if not hasattr(_per_thread, "worker"):
-        _per_thread.worker = Worker()
-    return _per_thread.worker
-
-
-def serve() -> None:
-    """Answer requests on standard input until it closes."""
-    # Whatever a user's function prints must not mix with the replies.
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    with suppress(EOFError, BrokenPipeError):
-        while True:
-            jobs, pickled, timeout = pickle.load(sys.stdin.buffer)
-            columns = pickle.loads(pickled)
-            replies.write(_READY)
-            replies.flush()
-            for job in jobs:
-                replies.write(compute_line(job, columns, timeout).encode() + b"\n")
-                replies.flush()
+            reply = self.connection.recv()
+        except (EOFError, OSError):
+            reply = f"the process died with status {self.close()}"
+        if not self._ready:
+            if reply is not None:
+                raise RuntimeError(f"a worker could not start or load the invariants: {reply}")
+            self._ready = True
+        elif not isinstance(reply, str):
+            self._batches.popleft()
+            self._lines += reply[0]
+            self.seconds += reply[1]
+        elif len(batch := self._batches.popleft()) == 1:
+            self._lines.append(failure_line(batch[0], reply))
+        else:
+            # One at a time, they show which ring is to blame.
+            self._batches.extendleft([job] for job in reversed(batch))
+        if not self._batches:
+            return self._lines
+        self._send()
+        return None

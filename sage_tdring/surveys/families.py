@@ -13,16 +13,17 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, islice
 from math import comb
 from operator import mul
 from typing import Any
 
-from sage.all import Integer, primes_first_n
+from sage.all import Integer
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
 from .._support._display import brief_integer
+from ..algorithms._integers import primes
 
 Roots = tuple[int, ...]
 
@@ -140,7 +141,7 @@ def liminf_family(n: Any, count: Any) -> Family:
     n, count = _arguments(n, count, "the count", least_degree=2)
 
     def run() -> Iterator[Roots]:
-        return (tuple(range(0, n * m, m)) for m in accumulate(map(int, primes_first_n(count)), mul))
+        return (tuple(range(0, n * m, m)) for m in accumulate(islice(primes(), count), mul))
 
     return Family(liminf_family, (n, count), count, run)
 

@@ -21,13 +21,13 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from io import BytesIO
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from .._support import _input
 from .._support._display import brief
 from .._support._progress import watched
 from . import _scheduling
-from ._file import resumed
+from ._file import Writer, resumed
 from ._format import header_line
 from ._invariants import columns_for, job_for
 from .families import Family
@@ -80,7 +80,7 @@ def survey(
           [0, 24]      4    2      ok
                                    error    [1, 1]: the root 1 is repeated
     """
-    if not _input.is_sequence(family):
+    if not isinstance(family, Family) and not _input.is_sequence(family):
         raise TypeError(f"the family must be an iterable of root sets, not {brief(family)}")
     if executor is not None and (processes is not None or not hasattr(executor, "submit")):
         raise ValueError("give either processes or an executor, which must be a concurrent.futures.Executor")
@@ -100,13 +100,12 @@ def survey(
     total = family.cardinality() if isinstance(family, Family) else len(family) if isinstance(family, Sized) else None
     memory = BytesIO()
     with ExitStack() as stack:
-        file: BinaryIO = memory
-        finished = 0
         if path is None:
-            memory.write(header.encode() + b"\n")
+            writer = Writer(memory, 0)
+            writer.write(header)
         else:
-            file, finished = stack.enter_context(resumed(Path(path).expanduser(), header, jobs))
-        for line in watched(stack.enter_context(closing(lines)), bool(progress), total, initial=finished, unit="ring"):
-            file.write(line.encode() + b"\n")
-            file.flush()
+            writer = stack.enter_context(resumed(Path(path).expanduser(), header, jobs))
+        stack.enter_context(closing(lines))
+        for line in watched(lines, bool(progress), total, initial=writer.finished, unit="ring"):
+            writer.write(line)
     return SurveyResults(memory.getvalue() if path is None else path)

@@ -18,6 +18,7 @@ from sage.all import QQ, ZZ, euler_phi, gcd, matrix, seed, table
 from sage.structure.sage_object import SageObject
 
 from .._support._display import brief_rational, group_notation
+from ..algorithms._pari import require_pari
 from ..conjugacy import is_conjugate, reduce_triangular, triangular_form
 from . import cubic, formulas, quadratic
 from ._hypotheses import as_ring
@@ -254,6 +255,7 @@ def compare(R: Any) -> Comparison:
           5.7      ker psi = HK                always     1 of 1 cases   yes
           5.8      Cl(R)                       C2 x C12   C2 x C12       yes
     """
+    require_pari()
     R = as_ring(R)
     n = int(R.degree())
     sections = [_correspondence] * (n <= _EXHAUSTIVE_DEGREE) + [_monoid, _class_number]

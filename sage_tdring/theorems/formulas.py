@@ -17,6 +17,8 @@ from typing import Any
 from sage.all import QQ, ZZ, gcd, primes
 
 from .._support import _input
+from ..algorithms._integers import prime_divisors
+from ..algorithms._pari import require_pari
 from ..unit_group import UnitGroup, _as_unit
 from ._hypotheses import as_ring, require
 
@@ -30,7 +32,7 @@ def _delta(roots: Sequence[Any]) -> Any:
 
 
 def _primes_of_delta(roots: Sequence[Any]) -> set[Any]:
-    return {p for d in set(_differences(roots)) for p in d.prime_divisors()}
+    return {p for d in set(_differences(roots)) for p in map(ZZ, prime_divisors(int(d)))}
 
 
 def _even(*numbers: Any) -> int:
@@ -232,5 +234,6 @@ def class_number_limsup(n: Any) -> Any:
         sage: [theorems.class_number_limsup(n) for n in range(2, 7)]
         [1, 1, 1/2, 1/6, 1/18]
     """
+    require_pari()
     n = _degree_of_limit(n)
     return QQ.prod([(1 - 1 / p) ** (n - 1 - p) for p in primes(n - 1)])

@@ -16,13 +16,14 @@ from collections.abc import Sequence
 from math import gcd, prod
 from typing import Any
 
-from sage.all import Integer, pari
+from sage.all import Integer
 from sage.misc.cachefunc import weak_cached_function
 
 from .._support import _input
 from .._support._display import brief, brief_integer
 from ..algorithms._abelian import smith
 from ..algorithms._hermite import combination, diagonal
+from ..algorithms._pari import pari
 from ..unit_group import UnitGroup
 
 

@@ -15,12 +15,14 @@ from typing import Any
 
 from sage.all import ZZ, AbelianGroup, diagonal_matrix, matrix
 
+from ..algorithms._pari import require_pari
 from ._hypotheses import as_ring, require, roots_of_degree
 from .cubic import coprime_cubic_groups, cubic_groups
 from .residues import residue_units
 
 
 def _quotient(G: Any, killed: Sequence[Any]) -> Any:
+    require_pari()
     relations = matrix(ZZ, len(killed), G.ngens(), [e for g in killed for e in g.exponents()])
     relations = relations.stack(diagonal_matrix(ZZ, G.gens_orders(), sparse=False))
     return AbelianGroup([d for d in relations.elementary_divisors() if d > 1])

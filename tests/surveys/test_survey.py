@@ -1,16 +1,21 @@
 import csv
+import errno
+import fcntl
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import QQ, ZZ, Graphics, next_prime
 
 from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
+from sage_tdring.surveys._descriptors import try_lock
 
 from ..support import CHILD_ENVIRONMENT, run_python
 
@@ -74,13 +79,26 @@ if __name__ == "__main__":
     assert len(load_survey(tmp_path / "dask.jsonl")) == 38
 
 
-def test_a_ring_that_kills_its_process_is_recorded():
+@pytest.mark.parametrize("pool", [None, ProcessPoolExecutor])
+def test_a_ring_that_kills_its_process_is_recorded(pool):
     def fragile(R):
         print("noise on standard output")
         return os._exit(3) if R.delta() == 2 else R.delta()
 
-    rows = list(quiet([[0, 1], [0, 2], [0, 3]], [fragile], processes=1))
-    assert [row["fragile"] for row in rows] == [1, None, 3] and "status 3" in rows[1]["error"]
+    sizes = [*range(3, 40), 2, 1, 40]
+    with pool(2) if pool else nullcontext() as executor:
+        rows = list(quiet([[0, d] for d in sizes], [fragile], executor=executor, processes=None if pool else 1))
+    assert [row["fragile"] or 2 for row in rows] == sizes and "status 3" in rows[-3]["error"]
+
+
+def test_a_broken_executor_does_not_end_the_survey():
+    def members():
+        yield from FAMILY
+        os.kill(next(iter(executor._processes)), signal.SIGKILL)
+        yield from FAMILY
+
+    with ProcessPoolExecutor(2) as executor, pytest.warns(UserWarning, match="executor broke"):
+        assert quiet(members(), executor=executor) == quiet([*FAMILY, *FAMILY])
 
 
 def test_resuming_from_every_possible_cut(tmp_path):
@@ -163,6 +181,53 @@ def test_values_are_exact_at_any_size(tmp_path):
         assert ZZ(next(csv.DictReader(file))["delta"]) == 10**5000
     with pytest.raises(ValueError, match="own file"):
         results.to_csv(tmp_path / "s.jsonl")
+
+
+def test_a_tail_of_zeros_is_a_cut_line(tmp_path):
+    path, family = tmp_path / "survey.jsonl", families.root_sets(3, 4)
+    quiet(family, path=path)
+    whole = path.read_bytes()
+    for cut in range(0, len(whole) + 1, 7):
+        path.write_bytes(whole[:cut] + bytes(5000))
+        if b"\n" in whole[:cut]:
+            assert len(load_survey(path)) == whole[: cut + 1].count(b"\n") - 1
+        quiet(family, path=path)
+        assert path.read_bytes() == whole
+
+
+def test_rows_reach_the_disk_after_a_second_of_work(tmp_path, monkeypatch):
+    path, synced = tmp_path / "survey.jsonl", []
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(path.read_bytes().count(b"\n")))
+    quiet([[0, 1], [0, 2], [0, 3]], {"slow": lambda R: time.sleep(1.1 * (R.delta() == 2))}, path)
+    assert {3, 4} <= set(synced)
+
+
+@pytest.mark.parametrize("locks", [True, False])
+def test_one_writer_at_a_time(tmp_path, monkeypatch, locks):
+    def no_locks(*arguments):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    def intrude(R):
+        load_survey(path)
+        with ThreadPoolExecutor(1) as thread, pytest.raises(ValueError, match="being written"):
+            thread.submit(quiet, [[0, 5]], {"h": "delta"}, path).result()
+        with open(path, "rb") as file:
+            return not locks or try_lock(file.fileno()) is False
+
+    path = tmp_path / "survey.jsonl"
+    if not locks:
+        monkeypatch.setattr(fcntl, "flock", no_locks)
+    assert quiet([[0, 5]], {"h": intrude}, path).column("h") == [True]
+    assert len(quiet([[0, 5], [0, 6]], {"h": "delta"}, path)) == 2
+
+
+def test_any_member_that_defines_no_ring_costs_one_row():
+    class Broken:
+        def __iter__(self):
+            raise KeyError("lost")
+
+    members = [Broken(), None, 1.5, "x^^2", ZZ, [0, [1]], TotallyDegenerateRing([0, 4]).gen(), [0, 5]]
+    assert quiet(members, "delta").column("status") == ["error"] * 7 + ["ok"]
 
 
 def test_a_bad_member_with_huge_roots_is_recorded():

@@ -36,7 +36,7 @@ def test_roots_of_20_digits(n, factor):
 
 def test_the_formulas_do_not_call_the_algorithms(monkeypatch):
     monkeypatch.delattr(Picard, "__init__")
-    monkeypatch.delattr(MatrixClassMonoid, "_size")
+    monkeypatch.setattr(MatrixClassMonoid, "cardinality", None)
     roots = [100, 105, 112]
     assert (theorems.class_number(roots), theorems.monoid_size(roots)) == (24, 114)
     assert theorems.class_group_structure(roots).gens_orders() == (2, 12)

@@ -14,6 +14,7 @@ from .._hermite import (
     Hermite,
     Vector,
     axis_multiples,
+    check_hermite,
     combination,
     determinant,
     diagonal,
@@ -23,6 +24,7 @@ from .._hermite import (
     vanishing,
 )
 from .._local_factors import LocalProduct
+from .._pari import require_pari
 from .._subideals import all_submodules, submodules_by_steps
 from . import _ideal_generators, _lattices
 from ._burnside import vandermonde
@@ -231,6 +233,7 @@ class SplitArithmetic(Arithmetic):
         return lattice.scale[prime.scale.index(p)].valuation(p)
 
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
+        require_pari()
         pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(lattice.scale, self.moduli)]
         if any(gcd(a * b, f) > 1 for a, b, f in pairs):
             return None
@@ -359,6 +362,7 @@ class RootsArithmetic(SplitArithmetic):
 
     @cached_property
     def basis(self) -> Hermite:  # type: ignore[override]
+        check_hermite(len(self.roots), self.moduli)
         return hermite([row[::-1] for row in reversed(newton_basis(self.roots[::-1]))], self.moduli)
 
     @cached_property

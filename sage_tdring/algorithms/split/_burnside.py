@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from itertools import combinations
-from math import prod
 
 from sage.misc.prandom import randrange
 
 from .._hermite import Vector
+from .._integers import product
 from ._conjugacy import Entries, entries_of
-from ._hankel import class_count_by_moments, partial_permutations
+from ._hankel import check_size, class_count_by_moments, partial_permutations
 from ._signs import Ragged, conjugation_relations, extend, least_form, negative, reduce_image
 
 # Up to this degree the terms are so few that adding them beats setting up the determinants.
@@ -19,7 +19,16 @@ _DIRECT_DEGREE = 7
 
 def vandermonde(roots: Vector) -> int:
     """Return the product of the differences of increasing roots."""
-    return prod([prod([b - a for a in roots[:j]]) for j, b in enumerate(roots)])
+    return product([product([b - a for a in roots[:j]]) for j, b in enumerate(roots)])
+
+
+def surely_more_classes_than(roots: Vector, limit: int) -> bool:
+    """Return whether the identity's term in Burnside's sum, ``Delta / 2^(n-1)``, passes the limit."""
+    if len(roots) <= _DIRECT_DEGREE:
+        # The exact number is as quick, and makes a better message.
+        return False
+    bound, total = limit << len(roots) - 1, 1
+    return any((total := total * (b - a)) > bound for j, b in enumerate(roots) for a in roots[:j])
 
 
 def fixed_point_count(roots: Vector, subset: Collection[int]) -> int:
@@ -39,12 +48,13 @@ def _signs_up_to_negation(n: int, special: bool) -> Iterator[tuple[int, ...]]:
                 yield subset
 
 
-def class_count(roots: Vector, *, special: bool = False) -> int:
+def class_count(roots: Vector, *, special: bool = False, progress: bool | None = None) -> int:
     """Return the number of conjugacy classes under GL, or under SL if ``special``."""
     n = len(roots)
     special = special and n % 2 == 0
     if n > _DIRECT_DEGREE:
-        return class_count_by_moments(roots, vandermonde(roots), special)
+        check_size(roots)
+        return class_count_by_moments(roots, vandermonde(roots), special, progress)
     return sum(fixed_point_count(roots, J) for J in _signs_up_to_negation(n, special)) >> (n - 1 - special)
 
 

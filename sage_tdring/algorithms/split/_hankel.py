@@ -11,10 +11,13 @@ from itertools import islice
 from math import comb, factorial
 from typing import Any
 
-from sage.all import ZZ, matrix, pari
+from sage.all import ZZ, matrix
 
+from ..._support._progress import watched
 from .._hermite import Vector
 from .._integers import chinese
+from .._memory import check_memory
+from .._pari import pari
 from ._subrings import conductor_bound, congruence_moduli
 
 # Three products of residues must add up within 64 bits.
@@ -127,7 +130,14 @@ def _sums_modulo(primes: list[int], roots: Vector, derivatives: Vector, marked: 
     return [int(total) if ok else None for total, ok in zip(sums, usable)]
 
 
-def class_count_by_moments(roots: Vector, delta: int, special: bool) -> int:
+def check_size(roots: Vector) -> None:
+    """Refuse a count whose weights alone would not fit."""
+    n, marked = len(roots), min(sum(a & 1 == parity for a in roots) for parity in (0, 1))
+    # There are so many weights of some n log n bits, and they are copied and kept in 16-bit limbs.
+    check_memory(n // 2 * (marked + 1) * n * n.bit_length(), f"the number of classes in degree {n}")
+
+
+def class_count_by_moments(roots: Vector, delta: int, special: bool, progress: bool | None = None) -> int:
     """Return the number of classes, which is at most ``delta``, for two or more roots."""
     n = len(roots)
     # The sum is symmetric in the two parities; marking the rarer needs fewer points.
@@ -140,8 +150,12 @@ def class_count_by_moments(roots: Vector, delta: int, special: bool) -> int:
     batch = max(16, _BATCH_ENTRIES // (n * (marked + 1)))
     supply = _primes()
     residues: dict[int, int] = {}
-    while len(residues) < needed:
-        primes = list(islice(supply, min(batch, needed - len(residues))))
+
+    def batches() -> Iterator[list[int]]:
+        while len(residues) < needed:
+            yield list(islice(supply, min(batch, needed - len(residues))))
+
+    for primes in watched(batches(), progress, -(-needed // batch), desc="size of the monoid"):
         for q, total in zip(primes, _sums_modulo(primes, ordered, derivatives, marked, limbs)):
             if total is not None:
                 residues[q] = total * (delta % q) * pow(divisor, -1, q) % q

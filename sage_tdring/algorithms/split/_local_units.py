@@ -5,20 +5,28 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from sage.all import pari
-
 from .._hermite import Vector
+from .._pari import pari
 from ._clusters import Cluster, pivot_rows
 
 # A cyclic factor: its order; the prime p if it is F_p^*, or 0 if it is written additively;
-# and the mask of the coordinates whose change of sign maps to its element of order 2.
+# and the mask of the coordinates whose change of sign maps to its element of order 2, or LAZY.
 Factor = tuple[int, int, int]
+LAZY = -1
 
 
 def _padic(function: str, values: Vector, p: int, precision: int) -> list[int]:
     """Apply PARI's p-adic ``log`` or ``exp`` to nonzero integers."""
     padics = pari(list(values)) * pari(f"1 + O({p}^{precision})")
     return [int(x) for x in getattr(padics, function)().lift()]
+
+
+def _flip(k: int, size: int) -> list[int]:
+    return [-1 if i == k else 1 for i in range(size)]
+
+
+def _mask(members: Vector, flags: Vector) -> int:
+    return sum([1 << i for i, flag in zip(members, flags) if flag])
 
 
 class LocalUnits:
@@ -42,15 +50,39 @@ class LocalUnits:
         if p > 2:
             first = 1 << members[0]
             return [(p - 1, p, first | 1 << i) for i in members[1:]] + [(q, 0, 0) for q in logarithms]
-        orders = [2 for v in valuations if v > 1] + logarithms
-        masks = [0] * len(orders)
-        for k, i in enumerate(members):
-            flip = [1] * len(members)
-            flip[k] = -1
-            for index, value in enumerate(self.coordinates(flip)):
-                if value:
-                    masks[index] |= 1 << i
-        return [(order, 0, mask) for order, mask in zip(orders, masks)]
+        # A row of valuation 1 mixes the coordinates, and so takes logarithms to follow.
+        first, mixed = 1 << members[0], valuations[0] == 1
+        signs = [(2, 0, LAZY if mixed else first | 1 << i) for i, v in zip(members[1:], valuations) if v > 1]
+        return signs + [(q, 0, LAZY if mixed else 0) for q in logarithms]
+
+    def mask(self, index: int) -> int:
+        """Return the mask of a factor at the prime 2."""
+        _, members, valuations = self.cluster
+        shallow, signs = valuations.count(1), sum(v > 1 for v in valuations)
+        if index < signs:
+            # Only a flip at a row of valuation 1, or before one, reaches another coordinate.
+            return self._sign_masks[index]
+        # A logarithm depends only on the coordinates up to its own, and the first ones are cheap.
+        position = index - signs + sum(v <= 2 for v in valuations) + 1
+        size = min(len(members), 1 << max(3, position.bit_length()))
+        if size not in self._logarithm_masks:
+            head = LocalUnits(self.generators, Cluster(2, members[:size], valuations[: size - 1]))
+            images = [head.coordinates(_flip(k, size))[size - 1 - shallow :] for k in range(shallow + 1)]
+            self._logarithm_masks[size] = [_mask(members, column) for column in zip(*images)]
+        return self._logarithm_masks[size][index - signs]
+
+    @cached_property
+    def _logarithm_masks(self) -> dict[int, list[int]]:
+        return {}
+
+    @cached_property
+    def _sign_masks(self) -> list[int]:
+        _, members, valuations = self.cluster
+        shallow = valuations.count(1)
+        images = [self._level(_flip(k, len(members)))[shallow + 1 :] for k in range(shallow + 1)]
+        return [
+            _mask(members, [x & 2 for x in column]) | 1 << i for i, column in zip(members[shallow + 1 :], zip(*images))
+        ]
 
     @cached_property
     def _rows(self) -> Sequence[Vector]:
@@ -70,22 +102,32 @@ class LocalUnits:
                 basis.append((k, v, [x // power * inverse % modulus for x in logs]))
         return basis
 
-    def coordinates(self, unit: Vector) -> list[int]:
-        """Return the image of a vector of p-adic units, given in pivot order."""
+    def _level(self, unit: Vector) -> list[int]:
+        """Divide by a unit of the order, so that the first coordinate is 1, and at 2 those of valuation 1."""
         p, _, valuations = self.cluster
         modulus = self.cluster.modulus
         inverse = pow(unit[0], -1, modulus)
         u = [x * inverse % modulus for x in unit]
-        if p > 2:
-            roots_of_unity = [x % p for x in u[1:]]
-        else:
-            # A row of valuation 1 reaches every unit at its pivot: make that coordinate 1.
-            for k, v in enumerate(valuations, 1):
-                if v == 1 and u[k] != 1:
-                    row = self._rows[k - 1]
-                    t = (pow(u[k], -1, modulus) - 1) // 2 * pow(row[k] // 2, -1, modulus)
-                    u = [x * (1 + t * b) % modulus for x, b in zip(u, row)]
-            roots_of_unity = [x >> 1 & 1 for x, v in zip(u[1:], valuations) if v > 1]
+        # A row of valuation 1 reaches every unit at its pivot.
+        for k in range(1, valuations.count(1) + 1 if p == 2 else 0):
+            if u[k] != 1:
+                row = self._shallow_rows[k - 1]
+                t = (pow(u[k], -1, modulus) - 1) // 2 * pow(row[k] // 2, -1, modulus)
+                u = [x * (1 + t * b) % modulus for x, b in zip(u, row)]
+        return u
+
+    @cached_property
+    def _shallow_rows(self) -> Sequence[Vector]:
+        # With one generator, only the first row can have valuation 1.
+        roots = [self.generators[0][i] for i in self.cluster.coordinates]
+        return [[a - roots[0] for a in roots]] if len(self.generators) == 1 else self._rows
+
+    def coordinates(self, unit: Vector) -> list[int]:
+        """Return the image of a vector of p-adic units, given in pivot order."""
+        p, _, valuations = self.cluster
+        modulus = self.cluster.modulus
+        u = self._level(unit)
+        roots_of_unity = [x % p for x in u[1:]] if p > 2 else [x >> 1 & 1 for x, v in zip(u[1:], valuations) if v > 1]
         count = sum(v > self.depth for v in valuations)
         if not count or all(x in (1, modulus - 1) for x in u):
             return roots_of_unity + [0] * count

@@ -6,18 +6,20 @@ modulo the factor's order. Residues multiply and compare without discrete logari
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import gcd, lcm
 from typing import Any
 
-from sage.all import Integer, pari
+from sage.all import Integer
 
 from .._hermite import Vector
 from .._integers import chinese, coprime_factorizations, valuation
+from .._pari import pari, require_pari
 from ._clusters import Cluster
-from ._local_units import Factor, LocalUnits
+from ._local_units import LAZY, Factor, LocalUnits
 
 Residues = tuple[int, ...]
 
@@ -58,7 +60,10 @@ class Picard:
         two_parts = [order & -order for order, _, _ in self.factors]
         echelon: dict[int, tuple[int, int]] = {}
         for index in sorted(range(len(two_parts)), key=two_parts.__getitem__):
-            if not (mask := self.factors[index][2]):
+            if (mask := self.factors[index][2]) == LAZY:
+                k = bisect_right(self.offsets, index) - 1
+                mask = self.local[k].mask(index - self.offsets[k])
+            if not mask:
                 continue
             relation = 0
             while row := echelon.get(mask.bit_length()):
@@ -182,6 +187,7 @@ class Picard:
 
     def _primitive_root(self, p: int) -> tuple[Any, Any]:
         """Return the least primitive root, and its order with its factorisation."""
+        require_pari()
         if p not in self._primitive_roots:
             self._primitive_roots[p] = pari(p).znprimroot(), pari([p - 1, pari(p - 1).factor()])
         return self._primitive_roots[p]

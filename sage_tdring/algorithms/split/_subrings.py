@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd, prod
+from math import gcd
 from typing import NamedTuple
 
 from .._hermite import Hermite, Vector, axis_multiples, contains, determinant, hermite, times
+from .._integers import product
 
 
 class Subring(NamedTuple):
@@ -34,7 +35,7 @@ def congruence_moduli(generators: Sequence[Vector]) -> list[list[int]]:
 
 def conductor_bound(moduli: Sequence[Vector]) -> tuple[int, ...]:
     """Return a multiple of the conductor, from ``congruence_moduli``; exact for one generator."""
-    return tuple(prod(row) * prod([later[j] for later in moduli[j + 1 :]]) for j, row in enumerate(moduli))
+    return tuple(product([*row, *[later[j] for later in moduli[j + 1 :]]]) for j, row in enumerate(moduli))
 
 
 def ring_closure(generators: Sequence[Vector], moduli: Vector) -> Hermite:

@@ -1,0 +1,77 @@
+"""Refusals come before the work, and long work shows itself only to a person."""
+
+import io
+import sys
+
+import pytest
+from sage.all import GL, SL2Z, ZZ, AbelianGroup, FreeGroup, SymmetricGroup, WeylGroup
+
+from sage_tdring import TotallyDegenerateRing, burnside_ring, conjugacy_classes
+from sage_tdring.__main__ import _main
+from sage_tdring._support import _progress
+from sage_tdring.algorithms.split import _burnside
+from sage_tdring.matrix_class_monoid import MatrixClassMonoid
+
+
+def test_a_huge_list_is_refused_without_counting(monkeypatch):
+    monkeypatch.setattr(_burnside, "class_count_by_moments", None)
+    for X in (TotallyDegenerateRing(range(200)).ideal_class_monoid(), conjugacy_classes(range(200), "SL")):
+        for call in (X.list, X.__len__, X.tuple):
+            with pytest.raises(ValueError, match="more elements than the limit"):
+                call()
+
+
+def test_counting_stops_at_the_limit():
+    R = TotallyDegenerateRing(range(0, 64, 8))
+    for call in (R.overorders().poset, R.weak_equivalence_class_monoid().multiplication_table):
+        with pytest.raises(ValueError, match="more elements than the limit"):
+            call()
+    X = TotallyDegenerateRing([0, 12, 24, 36]).overorders()
+    with pytest.raises(ValueError, match="limit"):
+        X.list(limit=X.cardinality() - 1)
+    assert not TotallyDegenerateRing([1, 13, 25, 37]).overorders()._surely_exceeds(int(X.cardinality()))
+
+
+def test_burnside_rings_of_large_and_infinite_groups():
+    free = FreeGroup(2)
+    a, b = free.gens()
+    with pytest.raises(ValueError, match="limit of 2000"):
+        burnside_ring(AbelianGroup([2] * 6))
+    for group in (free / [a**2, b**3, (a * b) ** 7], SL2Z, GL(2, ZZ), WeylGroup(["A", 2, 1])):
+        with pytest.raises(ValueError, match="not finite"):
+            burnside_ring(group)
+    assert burnside_ring(free / [a**2, b**3, (a * b) ** 4]).index() == burnside_ring(SymmetricGroup(4)).index()
+
+
+def test_what_would_not_fit_is_refused_and_the_rest_is_served():
+    R = TotallyDegenerateRing(range(2000))
+    wide = TotallyDegenerateRing([k**100 for k in range(100, 300)])
+    I = wide.ideal(7, wide.gen())
+    for call in (R.ideal_class_monoid().cardinality, I.norm):
+        with pytest.raises(MemoryError, match="would need about"):
+            call()
+    assert I == wide.ideal(7, wide.gen()) != wide.ideal(7, wide.gen() - 1) and I in {I}
+    assert R.delta() == ZZ.prod([ZZ(k).factorial() for k in range(2000)])
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize("stream", [Terminal, io.StringIO])
+def test_slow_work_shows_progress_only_on_a_terminal(stream, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream())
+    R = TotallyDegenerateRing([int(stream is Terminal), *range(10, 400, 10)])
+    TotallyDegenerateRing([0, 5, 12]).class_group().gens_ideals()
+    assert sys.stderr.getvalue() == ""
+    monkeypatch.setattr(_progress, "_PATIENCE", 0)
+    R.ideal_class_monoid().cardinality(), TotallyDegenerateRing([0, 5, 12]).class_group().gens_ideals()
+    assert all((label in sys.stderr.getvalue()) == (stream is Terminal) for label in ("monoid", "generator ideals"))
+
+
+def test_the_command_line_prints_each_line_when_it_is_known(monkeypatch, capsys):
+    seen = []
+    monkeypatch.setattr(MatrixClassMonoid, "cardinality", lambda M: seen.append(capsys.readouterr().out) or ZZ(114))
+    _main(["0", "5", "12"])
+    assert "generator of order 12" in seen[0]
