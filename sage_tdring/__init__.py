@@ -25,7 +25,15 @@ except ModuleNotFoundError as error:
     ) from None
 
 from . import theorems
-from .conjugacy import conjugacy_classes, conjugacy_normal_form, is_conjugate, reduce_triangular, triangular_form
+from .conjugacy import (
+    conjugacy_classes,
+    conjugacy_normal_form,
+    conjugacy_obstruction,
+    is_conjugate,
+    is_locally_conjugate,
+    reduce_triangular,
+    triangular_form,
+)
 from .constructors import burnside_ring, elementary_abelian_group_ring, order_of_matrices
 from .order import TotallyDegenerateOrder
 from .ring import TotallyDegenerateRing
@@ -43,9 +51,11 @@ __all__ = [
     "burnside_ring",
     "conjugacy_classes",
     "conjugacy_normal_form",
+    "conjugacy_obstruction",
     "elementary_abelian_group_ring",
     "families",
     "is_conjugate",
+    "is_locally_conjugate",
     "load_survey",
     "order_of_matrices",
     "reduce_triangular",

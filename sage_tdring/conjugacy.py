@@ -1,8 +1,8 @@
 r"""
 Conjugacy of integer matrices
 
-For matrices with distinct integer eigenvalues, conjugacy over `\ZZ` is decided in polynomial
-time by a normal form. A matrix may be a Sage matrix, nested lists or a NumPy integer array.
+Conjugacy over `\ZZ` is decided for all square integer and rational matrices. With distinct integer
+eigenvalues it takes polynomial time, by a normal form. :doc:`input` lists the forms that a matrix may take.
 
 EXAMPLES::
 
@@ -16,20 +16,26 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage.all import ZZ, FiniteEnumeratedSets, Integer, MatrixSpace, cached_method, diagonal_matrix
+from sage.all import QQ, ZZ, FiniteEnumeratedSets, Integer, MatrixSpace, cached_method, diagonal_matrix
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ._inherited import _NoGenerators
-from ._support import _matrices, _polynomials
+from ._support import _input, _matrices, _polynomials
 from ._support._display import brief, brief_join
 from ._support._lazy_set import LazySet
+from .algorithms._linear import to_sage
+from .algorithms._pari import pari
+from .algorithms.matrices._conjugacy import Pair, Reason
+from .algorithms.matrices._shapes import Factor
 from .algorithms.split._burnside import class_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
 from .algorithms.split._signs import conjugation_relations, least_form
+from .obstruction import ConjugacyObstruction
 
 
 def _is_special(group: Any) -> bool:
@@ -42,7 +48,8 @@ def _eigenvalues(charpoly: Any) -> list[int]:
     roots, fault = _polynomials.split_polynomial(charpoly)
     if fault:
         raise NotImplementedError(
-            f"the eigenvalues must be distinct integers: in the characteristic polynomial, {fault}"
+            f"the eigenvalues must be distinct integers: in the characteristic polynomial, {fault}; "
+            "is_conjugate() compares any two matrices"
         )
     return roots
 
@@ -80,41 +87,134 @@ def conjugacy_normal_form(A: Any, transformation: bool = False, group: str = "GL
         Traceback (most recent call last):
         ...
         NotImplementedError: the eigenvalues must be distinct integers: in the characteristic polynomial, the
-        factor x^2 - 2 has no integer root
+        factor x^2 - 2 has no integer root; is_conjugate() compares any two matrices
     """
     return _reduce(A, transformation, special=_is_special(group))
 
 
-def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL") -> Any:
+class _Problem:
+    """Two rational matrices, scaled to integer ones."""
+
+    def __init__(self, A: Any, B: Any) -> None:
+        given = [_matrices.square_matrix(X, QQ) for X in (A, B)]
+        self.scale = given[0].denominator().lcm(given[1].denominator())
+        self.A, self.B = ((self.scale * X).change_ring(ZZ) for X in given)
+        self._charpoly = self.A.charpoly()
+        self.mismatch = None
+        if self._charpoly != self.B.charpoly():
+            self.mismatch = Reason("polynomial", details=tuple(tuple(X.charpoly().list()) for X in given))
+
+    @cached_property
+    def factors(self) -> list[Factor]:
+        return [(tuple(map(int, g.list())), e) for g, e in _polynomials.factors(self._charpoly)]
+
+    def pair(self) -> Pair:
+        return Pair(pari(self.A), pari(self.B), self.factors)
+
+    def by_normal_forms(self, special: bool, witness: bool) -> tuple[bool, Any] | None:
+        """Decide it if the eigenvalues are distinct integers."""
+        if any(len(g) > 2 or e > 1 for g, e in self.factors):
+            return None
+        roots = [-g[0] for g, _ in self.factors]
+        (first, P), (second, Q) = (
+            normal_form(X, roots, special=special, transformation=witness) for X in (self.A, self.B)
+        )
+        return first == second, Q.solve_right(P).change_ring(ZZ) if first == second and witness else None
+
+    def in_general(self, special: bool, proof: bool, witness: bool) -> tuple[Reason | None, Any]:
+        # In odd size the sign can be had from -P.
+        odd = self.A.nrows() % 2 == 1
+        reason, P = self.pair().decide(special and not odd, proof, witness)
+        if reason or not witness:
+            return reason, None
+        return None, to_sage(P * P.matdet() if special else P)
+
+    def decide(self, special: bool, proof: bool, witness: bool) -> tuple[bool, Any]:
+        if self.mismatch:
+            return False, None
+        if (answer := self.by_normal_forms(special, witness)) is None:
+            reason, P = self.in_general(special, proof, witness)
+            answer = reason is None, P
+        P = answer[1]
+        if P is not None and (P * self.A != self.B * P or P.det() not in ((1,) if special else (1, -1))):
+            raise ArithmeticError("the conjugating matrix is wrong; please report these two matrices")
+        return answer
+
+
+def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL", *, proof: bool | None = None) -> Any:
     r"""
     Return whether `PA = BP` for an invertible integer matrix `P`.
 
     INPUT:
 
-    - ``A``, ``B`` -- square integer matrices; if their characteristic polynomials agree, the
-      eigenvalues must be distinct integers
-    - ``transformation`` -- whether to return ``(True, P)`` or ``(False, None)``
+    - ``A``, ``B`` -- square integer or rational matrices
+    - ``transformation`` -- whether to return ``(True, P)`` or ``(False, None)``. The witness `P` is
+      multiplied out before it is returned, and is the same on every run.
     - ``group`` -- ``"GL"`` (default), or ``"SL"`` to ask for `\det P = 1`
+    - ``proof`` -- whether a "no" that rests on the class group or the units of a number field is proved
+      without GRH (default: ``proof.number_field()``)
 
     EXAMPLES::
 
         sage: from sage_tdring import is_conjugate
-        sage: A, B = matrix([[0, 1], [0, 5]]), matrix([[0, 4], [0, 5]])
-        sage: ok, P = is_conjugate(A, B, transformation=True); ok, P*A == B*P, P.det()
-        (True, True, -1)
-        sage: is_conjugate(A, B, group="SL")
+        sage: A, B = matrix([[1, 1], [0, 1]]), matrix([[4, 1], [-9, -2]])
+        sage: ok, P = is_conjugate(A, B, transformation=True); ok, P*A == B*P, abs(P.det())
+        (True, True, 1)
+        sage: is_conjugate(A, A.transpose()), is_conjugate(A, A.transpose(), group="SL")
+        (True, False)
+        sage: is_conjugate([[0, -5], [1, 0]], [[-1, -3], [2, 1]])
         False
     """
-    special = _is_special(group)
-    A, B = _matrices.square_matrix(A), _matrices.square_matrix(B)
-    if A.charpoly() == B.charpoly():
-        roots = _eigenvalues(A.charpoly())
-        (first, P), (second, Q) = (
-            normal_form(X, roots, special=special, transformation=transformation) for X in (A, B)
-        )
-        if first == second:
-            return (True, Q.solve_right(P).change_ring(ZZ)) if transformation else True
-    return (False, None) if transformation else False
+    special, proof = _is_special(group), _input.proof_flag(proof)
+    answer = _Problem(A, B).decide(special, proof, transformation)
+    return answer if transformation else answer[0]
+
+
+def is_locally_conjugate(A: Any, B: Any, p: Any = None) -> bool:
+    r"""
+    Return whether two matrices are conjugate over `\ZZ_p`, or without ``p`` over every `\ZZ_p`.
+
+    No number field is needed, and for one prime nothing is factored.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import is_locally_conjugate
+        sage: A, B = matrix([[1, 0], [0, -1]]), matrix([[0, 1], [1, 0]])
+        sage: [is_locally_conjugate(A, B, p) for p in (2, 3, 5)]
+        [False, True, True]
+        sage: is_locally_conjugate([[0, -5], [1, 0]], [[-1, -3], [2, 1]])
+        True
+    """
+    p = None if p is None else _input.prime(p)
+    if (problem := _Problem(A, B)).mismatch or (pair := problem.pair()).rational_reason():
+        return False
+    return not (pair.smith_reason() or pair.local_reason()) if p is None else pair.local_map(p) is not None
+
+
+def conjugacy_obstruction(
+    A: Any, B: Any, group: str = "GL", *, proof: bool | None = None
+) -> ConjugacyObstruction | None:
+    r"""
+    Return why two matrices are not conjugate, or ``None`` if they are.
+
+    The result prints as a sentence; :class:`~sage_tdring.obstruction.ConjugacyObstruction`
+    lists its fields. The arguments are those of :func:`is_conjugate`.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import conjugacy_obstruction
+        sage: conjugacy_obstruction([[1, 1], [0, 1]], [[1, 0], [0, 1]])
+        A and B are not similar over Q: the Jordan blocks for a root of x - 1 have sizes [2] in A and [1, 1] in B.
+        sage: conjugacy_obstruction([[0, 1], [-1, 0]], [[0, -1], [1, 0]], group="SL")
+        A and B are conjugate over Z, but every conjugating matrix has determinant -1.
+    """
+    special, proof, problem = _is_special(group), _input.proof_flag(proof), _Problem(A, B)
+    if (reason := problem.mismatch) is None:
+        # The normal form says nothing of why, but it spares the general method a "yes".
+        if (quick := problem.by_normal_forms(special, False)) and quick[0]:
+            return None
+        reason = problem.in_general(special, proof, False)[0]
+    return reason and ConjugacyObstruction(*reason, scale=int(problem.scale))
 
 
 def triangular_form(A: Any, transformation: bool = False) -> Any:

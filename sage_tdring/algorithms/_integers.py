@@ -47,6 +47,12 @@ def prime_divisors(n: int) -> list[int]:
         return [int(p) for p, _ in Integer(n).factor(proof=True)]
 
 
+def small_prime_divisors(n: int) -> tuple[list[int], int]:
+    """Return the small primes that divide a positive integer, and its part prime to them."""
+    small = [int(p) for p in pari(n).factor(_TRIAL_BOUND)[0] if p < _TRIAL_BOUND]
+    return small, n // prod([p ** valuation(n, p) for p in small])
+
+
 def is_prime(n: int) -> bool:
     """Return whether an integer is prime, with proof."""
     if n >= WORD:

@@ -56,7 +56,7 @@ class ResidueField:
 
     def lift(self, residue: Any) -> Vector:
         """Return an element of the order with this residue."""
-        polynomial = residue.lift() if self.degree == 1 else residue.FF_to_FpXQ()
+        polynomial = residue.lift() if self.degree == 1 else residue.getattr("pol")
         return self.from_coefficients([int(c) for c in polynomial.Vecrev()])
 
     @cached_property

@@ -1,0 +1,164 @@
+"""Small steps on PARI's matrices. A lattice or a subspace is spanned by the columns of one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, ZZ, matrix
+
+from ._pari import pari
+
+# A PARI object.
+Gen = Any
+
+
+def beside(blocks: Iterable[Gen]) -> Gen:
+    """Return matrices and columns side by side."""
+    return pari([block for block in blocks if len(block)]).matconcat()
+
+
+def below(blocks: Iterable[Gen]) -> Gen:
+    """Return matrices one under another."""
+    return pari(list(blocks)).Col().matconcat()
+
+
+def block_diagonal(blocks: Iterable[Gen]) -> Gen:
+    """Return the matrix with these blocks, which need not be square, along its diagonal."""
+    return pari(list(blocks)).matdiagonal().matconcat()
+
+
+def column(entries: Iterable[Any]) -> Gen:
+    """Return a column vector."""
+    return pari(list(entries)).Col()
+
+
+@lru_cache(maxsize=1024)
+def _range(start: int, stop: int) -> Gen:
+    return pari(list(range(start + 1, stop + 1))).Vecsmall()
+
+
+def part(x: Gen, start: int, stop: int) -> Gen:
+    """Return some consecutive entries of a vector, or columns of a matrix."""
+    return x.vecextract(_range(start, stop))
+
+
+def rows(A: Gen, start: int, stop: int) -> Gen:
+    """Return some consecutive rows."""
+    return A.vecextract(_range(start, stop), _range(0, len(A)))
+
+
+def flat(A: Gen) -> Gen:
+    """Return the columns of a matrix as one long column."""
+    return A.Vec().concat()
+
+
+def unflat(v: Gen, height: int) -> Gen:
+    """Undo ``flat``."""
+    return pari([part(v, k, k + height) for k in range(0, len(v), height)]).Mat()
+
+
+def modulo(x: Gen, m: int) -> Gen:
+    """Return the image in Z/m. Denominators must be prime to ``m``."""
+    return x * pari(1).Mod(m)
+
+
+def integral(x: Gen) -> tuple[Gen, Gen]:
+    """Return a numerator and the least denominator."""
+    denominator = x.denominator()
+    return x * denominator, denominator
+
+
+def kernel_with_inverse(conditions: Gen, m: Any) -> tuple[Gen, Gen]:
+    """Return a basis of the integer vectors that an integer matrix kills modulo ``m``, and its inverse."""
+    # The kernel is dual to the span of the rows. Where a pivot of that is m, so is the whole column.
+    form, size = conditions.mattranspose().mathnfmodid(m), len(conditions)
+    proper = [k + 1 for k in range(size) if form[k, k] != m]
+    if not proper:
+        return pari.matid(size), pari.matid(size)
+    order = proper + sorted(set(range(1, size + 1)) - set(proper))
+    columns, rest = form.vecextract(order, proper), part(pari.matid(size), len(proper), size)
+    corner = rows(columns, 0, len(proper)) ** -1
+    back = pari(order).Vecsmall() ** -1
+    span = beside([columns, rest * m]).vecextract(back, _range(0, size))
+    if len(rest):
+        inverse = beside([below([corner * m, -rows(columns, len(proper), size) * corner]), rest])
+    else:
+        inverse = corner * m
+    return inverse.vecextract(back).mattranspose(), span.mattranspose() / m
+
+
+def kernel_modulo(conditions: Gen, m: Any) -> Gen:
+    """Return the Hermite basis of that kernel."""
+    return ((conditions.mattranspose().mathnfmodid(m) ** -1).mattranspose() * m).mathnfmodid(m)
+
+
+def integral_preimage(A: Gen) -> Gen:
+    """Return the Hermite basis of the integer vectors that a rational matrix keeps integral."""
+    return kernel_modulo(*integral(A))
+
+
+def kernel_mod_p(A: Gen, p: int) -> Gen:
+    """Return a basis of the kernel over F_p, lifted."""
+    return modulo(A, p).matker().lift()
+
+
+def image_mod_p(A: Gen, p: int) -> Gen:
+    """Return some of the columns, which are a basis of the image over F_p."""
+    return A.vecextract(modulo(A, p).matindexrank()[1]) if len(A) else A
+
+
+def reduced(basis: Gen) -> Gen:
+    """Return an LLL-reduced basis of a rational lattice."""
+    return basis * integral(basis)[0].qflll() if len(basis) else basis
+
+
+def nearest(v: Gen, basis: Gen) -> Gen:
+    """Return a short vector congruent to ``v`` modulo a reduced lattice, by Babai's rounding."""
+    if not len(basis):
+        return v
+    transpose = basis.mattranspose()
+    return v - basis * (transpose * basis).matsolve(transpose * v).round()
+
+
+def short_solution(A: Gen, b: Gen) -> Gen | None:
+    """Return a short integer solution of ``A x = b``, for rational ``A`` and ``b``, if there is one."""
+    if not b or not A:
+        return None if b else column([0] * len(A))
+    kernel, section = integral(A)[0].qflll(4)
+    x = (A * section).matinverseimage(b)
+    return nearest(section * x, reduced(kernel)) if len(x) and x.denominator() == 1 else None
+
+
+def evaluate(f: Gen, A: Gen, m: int = 0) -> Gen:
+    """Return a polynomial in a square matrix, reduced modulo ``m`` if that is given."""
+    value = pari.matid(len(A)) * 0
+    for c in f.Vec():
+        value = value * A + c
+        value = value % m if m else value
+    return value
+
+
+def power_modulo(A: Gen, k: int, m: int) -> Gen:
+    """Return a power of an integer matrix modulo ``m``."""
+    result = pari.matid(len(A))
+    for bit in bin(k)[2:]:
+        result = result * result % m
+        result = result * A % m if bit == "1" else result
+    return result
+
+
+def integers(v: Gen) -> list[int]:
+    """Return the entries of a vector."""
+    return list(map(int, v))
+
+
+def to_sage(A: Gen, ring: Any = ZZ) -> Any:
+    """Return a Sage matrix over ``ZZ`` or ``QQ``."""
+    return matrix(ring, A.nrows(), len(A), list(map(ring, flat(A.mattranspose()))))
+
+
+def rationals(v: Sequence[Gen]) -> tuple[Any, ...]:
+    """Return the entries of a vector in Sage."""
+    return tuple(map(QQ, v))

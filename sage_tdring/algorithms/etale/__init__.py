@@ -1,0 +1,1 @@
+"""Orders in products of number fields, on PARI."""

@@ -1,0 +1,1 @@
+"""Conjugacy of any matrices, and lattices of higher rank."""

@@ -1,0 +1,92 @@
+"""Short conjugating matrices: finding one among the short vectors, and shortening a long one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from .._linear import Gen, below, beside, evaluate, flat, reduced, unflat
+from .._pari import pari
+from ._homs import Homs
+from ._shapes import Shape
+
+# Past this rank, reducing the lattice costs more than the main method, and seldom helps.
+_LARGEST_RANK = 64
+_PAIRS = 200
+# Sweeps stop when they shorten the matrix by less than this fraction of its squared length.
+_LEAST_GAIN = 16
+
+
+def _is_primitive(U: Gen) -> bool:
+    return all(d in (0, 1) for d in U.matsnf())
+
+
+def _built_up(basis: list[Gen]) -> Gen:
+    """Add short maps while the rank grows and the image stays a direct summand."""
+    total, rank = basis[0] * 0, 0
+    for b in basis * 2:
+        if (larger := (total + b).matrank()) > rank and _is_primitive(total + b):
+            total, rank = total + b, larger
+    return total
+
+
+def short_maps(homs: Homs) -> Iterator[Gen]:
+    """Yield some short maps, the likeliest to be unimodular first."""
+    if homs.rank > _LARGEST_RANK:
+        return
+    # Reducing the variables first is cheap, since there are few of them.
+    variables = reduced(homs.basis)
+    yield homs.of_variables(variables[0])
+    vectors = reduced(beside(flat(homs.of_variables(x)) for x in variables))
+    basis = [unflat(v, homs.source.n) for v in sorted(vectors, key=lambda v: v.norml2())]
+    yield from basis
+    yield (built := _built_up(basis))
+    for a, b in islice(combinations([built, *basis], 2), _PAIRS):
+        yield from (a + b, a - b)
+
+
+class _Transvections:
+    """The maps of rank 1 over a factor's field that vanish where one left eigenvector of A does."""
+
+    def __init__(self, A: Gen, B: Gen, factor: tuple[int, ...], left: Gen, right: Gen) -> None:
+        degree = len(factor) - 1
+        self._right, self._rows = right, below((left * A**t).Mat() for t in range(degree))
+        # The identity (g(y) - g(x)) / (y - x) = sum of y^t h_t(x) makes these maps commute with the matrices.
+        tails = below((left * evaluate(pari(list(factor[t + 1 :])).Polrev(), A)).Mat() for t in range(degree))
+        powers = [B**t for t in range(degree)]
+        self._maps = beside(flat(beside(P * v for P in powers) * tails) for v in right)
+        self._transpose = self._maps.mattranspose()
+        self._gram = self._transpose * self._maps
+
+    def shorten(self, P: Gen) -> Gen:
+        """Return ``P`` times a unipotent matrix that commutes with A, if that is shorter."""
+        allowed = (self._rows * P.matsolve(self._right)).matkerint()
+        if not len(allowed):
+            return P
+        allowed *= (allowed.mattranspose() * self._gram * allowed).qflllgram()
+        transpose = allowed.mattranspose()
+        step = (transpose * self._gram * allowed).matsolve(transpose * (self._transpose * flat(P))).round()
+        shorter = P - unflat(self._maps * (allowed * step), len(P)) if step else P
+        return shorter if shorter.norml2() < P.norml2() else P
+
+
+def _moves(A: Gen, B: Gen, factor: tuple[int, ...]) -> list[_Transvections]:
+    g = pari(list(factor)).Polrev()
+    left, right = evaluate(g, A).mattranspose().matkerint(), evaluate(g, B).matkerint()
+    return [_Transvections(A, B, factor, v.mattranspose(), right) for v in left]
+
+
+def shortened(P: Gen, source: Shape, target: Shape) -> Gen:
+    """Return a conjugating matrix with the same determinant, made short by transvections on both sides."""
+    A, B = source.matrix, target.matrix
+    repeated = sorted({b.factor for b in source.blocks if len(source.jordan_sizes(b.factor)) > 1})
+    by_rows = [move for g in repeated for move in _moves(A, B, g)]
+    by_columns = [move for g in repeated for move in _moves(B.mattranspose(), A.mattranspose(), g)]
+    while True:
+        before = P.norml2()
+        for moves in (by_rows, by_columns):
+            for move in moves:
+                P = move.shorten(P)
+            P = P.mattranspose()
+        if (before - P.norml2()) * _LEAST_GAIN < before:
+            return P
