@@ -34,7 +34,9 @@ from .conjugacy import (
     reduce_triangular,
     triangular_form,
 )
-from .constructors import burnside_ring, elementary_abelian_group_ring, order_of_matrices
+from .constructors import burnside_ring, elementary_abelian_group_ring, integral_group_ring, order_of_matrices
+from .etale_algebra import EtaleAlgebra
+from .number_ring import NumberRing
 from .order import TotallyDegenerateOrder
 from .ring import TotallyDegenerateRing
 from .split_algebra import SplitAlgebra
@@ -45,6 +47,8 @@ from .surveys.run import survey
 __version__ = "0.1.0"
 
 __all__ = [
+    "EtaleAlgebra",
+    "NumberRing",
     "SplitAlgebra",
     "TotallyDegenerateOrder",
     "TotallyDegenerateRing",
@@ -54,6 +58,7 @@ __all__ = [
     "conjugacy_obstruction",
     "elementary_abelian_group_ring",
     "families",
+    "integral_group_ring",
     "is_conjugate",
     "is_locally_conjugate",
     "load_survey",

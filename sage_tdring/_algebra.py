@@ -18,15 +18,17 @@ from .ring_ideal import RingIdeal
 
 
 class _Algebra(_RingOfVectors):
-    """A product of the Sage fields ``fields``."""
+    """A product of fields. The defaults here are those of Q^n."""
 
     Element: type = AlgebraElement
 
-    def __init__(
-        self, space: Space, fields: Sequence[Any], variable: Variable | None = None, names: Any = None
-    ) -> None:
-        self._ambient, self._fields = self, fields
+    def __init__(self, space: Space, variable: Variable | None = None, names: Any = None) -> None:
+        self._ambient = self
         _RingOfVectors.__init__(self, space, QQ, variable, names)
+
+    @property
+    def _fields(self) -> tuple[Any, ...]:
+        return (QQ,) * self._degree
 
     def _values(self, vector: Rationals) -> tuple[Any, ...]:
         """Return the components of an element."""
@@ -56,6 +58,8 @@ class _Algebra(_RingOfVectors):
     def basis(self) -> tuple[Any, ...]:
         r"""
         Return the basis that coordinates refer to. In `\QQ^n` it consists of the primitive idempotents.
+
+        Elsewhere it starts with 1, and in `\QQ[x]/(\chi)` it consists of the powers of `x`.
 
         EXAMPLES::
 

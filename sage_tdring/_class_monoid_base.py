@@ -164,10 +164,8 @@ class ClassOfIdeals(_NoNumber, MonoidElement):
 class ClassSubset(_NoGenerators, LazySet, Parent):
     """The classes of a monoid that have one multiplier ring."""
 
-    def __init__(
-        self, monoid: Any, ring: Any, size: Callable[[], Any], lattices: Callable[[], Iterator[Lattice]]
-    ) -> None:
-        self._monoid, self._ring, self._size, self._lattices = monoid, ring, size, lattices
+    def __init__(self, monoid: Any, ring: Any, size: Callable[[], Any], elements: Callable[[], Iterator[Any]]) -> None:
+        self._monoid, self._ring, self._size, self._elements = monoid, ring, size, elements
         self._lattice = ring._arithmetic.ring
         Parent.__init__(self, facade=monoid, category=FiniteEnumeratedSets())
 
@@ -190,7 +188,7 @@ class ClassSubset(_NoGenerators, LazySet, Parent):
         return hash(self._ring)
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._monoid._from_lattice, self._lattices())
+        return self._elements()
 
     def __contains__(self, x: Any) -> bool:
         return x in self._monoid and self._monoid(x)._multipliers == self._lattice
@@ -233,7 +231,7 @@ class MonoidOfClasses(_NoGenerators, LazySet, Parent):
 
     def _coerce_map_from_(self, other: Any) -> bool:
         # Asking for the class group itself would factor.
-        return hasattr(other, "gens_ideals") and other.ring() == self._order
+        return hasattr(other, "gens_ideals") and not other._narrow and other.ring() == self._order
 
     def _an_element_(self) -> Any:
         return self(self._order.conductor())

@@ -15,23 +15,10 @@ class _EquationOrder:
     _polynomial_ring: Any
 
     def _an_element_(self) -> Any:
-        return self.gens()[0]
+        return self._wrap(self._variable.vector)
 
     def _is_generated_by_variable(self) -> bool:
         return True
-
-    def gens(self) -> tuple[Any, ...]:
-        r"""
-        Return the class of `x`, which generates the ring.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<t> = TotallyDegenerateRing([0, 5, 12])
-            sage: R.gens()
-            (t,)
-        """
-        return (self._wrap(self._variable.vector),)
 
     def defining_polynomial(self) -> Any:
         r"""

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sage.all import Integer, cached_method
+from sage.all import QQ, ZZ, Integer, cached_method, matrix, vector
 
 from ._support import _input
 from .algorithms._arithmetic import Arithmetic
@@ -19,6 +20,8 @@ class _OrderIdeals:
     """Mixin for ``Order``."""
 
     _arithmetic: Arithmetic
+    _matrix_of_variable: Any
+    _vector: Any
 
     def _maximal_ideal(self, prime: Any) -> Any:
         """Return the argument as an ideal, which must be maximal."""
@@ -82,9 +85,41 @@ class _OrderIdeals:
         """
         return self.ideal(1)
 
+    def ideal_of_matrix(self, A: Any) -> Any:
+        r"""
+        Return an ideal on which `x` acts as a given integer matrix does on columns.
+
+        This is the other direction of the correspondence of Latimer and MacDuffee; see the ideal's ``matrix()``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 20")
+            sage: I = R.ideal_of_matrix([[-1, -7], [3, 1]]); I.is_invertible(), I.is_principal()
+            (True, False)
+            sage: from sage_tdring import is_conjugate
+            sage: is_conjugate(I.matrix(), [[-1, -7], [3, 1]])
+            True
+        """
+        A, rng = self._matrix_of_variable(A), random.Random(0)
+        n, bound = A.nrows(), 0
+        v = vector(ZZ, n, {0: 1})
+        while not (krylov := A.iterates(v.dense_vector(), n, rows=False)).det():
+            bound += 1
+            v = vector(ZZ, [rng.randint(-bound, bound) for _ in range(n)])
+        # The polynomials f with f(A) v integral, scaled to be integral.
+        inverse = ~krylov
+        polynomials = [QQ["x"](c.list()) for c in (inverse * inverse.denominator()).columns()]
+        ideal = self.ideal(polynomials)
+        if ideal.basis_matrix().det().abs() != matrix([self._vector(f) for f in polynomials]).det().abs():
+            raise ValueError(
+                "the order does not act on the lattice of this matrix: not all its elements give integer matrices"
+            )
+        return ideal
+
     def conductor(self) -> Any:
         r"""
-        Return the largest ideal of `\ZZ^n` inside this order, as an ideal of this order.
+        Return the largest ideal of the maximal order inside this order, as an ideal of this order.
 
         EXAMPLES::
 
@@ -99,7 +134,7 @@ class _OrderIdeals:
 
     def primes_above(self, p: Any) -> list[Any]:
         r"""
-        Return the maximal ideals that contain the prime `p`. Each has residue field `\GF{p}`.
+        Return the maximal ideals that contain the prime `p`. In `\ZZ^n` each has residue field `\GF{p}`.
 
         EXAMPLES::
 

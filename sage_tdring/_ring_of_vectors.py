@@ -89,7 +89,8 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
     def _format(self, vector: Rationals, show: Callable[[Any], str]) -> str:
         if self._variable is not None:
             return str(show(self._polynomial(vector)))
-        return "(" + ", ".join([str(show(v)) for v in self._ambient._values(vector)]) + ")"
+        values = [str(show(v)) for v in self._ambient._values(vector)]
+        return values[0] if len(values) == 1 < self._degree else f"({', '.join(values)})"
 
     def _an_element_(self) -> Any:
         return self.basis()[-1] + 1
@@ -119,7 +120,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
 
     def degree(self) -> Any:
         r"""
-        Return `n`, the number of coordinates.
+        Return `n`, the rank.
 
         EXAMPLES::
 
@@ -132,7 +133,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
 
     def ambient(self) -> Any:
         r"""
-        Return `\QQ^n`.
+        Return the algebra that holds the ring: its total ring of fractions.
 
         EXAMPLES::
 
@@ -270,7 +271,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
 
     def is_integral_domain(self, proof: bool = True) -> bool:
         r"""
-        Return whether there are no zero divisors, which is so only in degree 1.
+        Return whether there are no zero divisors, that is, just one component.
 
         EXAMPLES::
 
@@ -282,7 +283,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
 
     def is_field(self, proof: bool = True) -> bool:
         r"""
-        Return whether this ring is `\QQ`.
+        Return whether this is an algebra with one component.
 
         EXAMPLES::
 
@@ -294,7 +295,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
 
     def gens(self) -> tuple[Any, ...]:
         r"""
-        Return generators over the base ring.
+        Return the variable if it generates the ring, and else a basis.
 
         EXAMPLES::
 
@@ -302,7 +303,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             sage: SplitAlgebra(2).gens(), TotallyDegenerateRing([0, 5]).gens()
             (((1, 0), (0, 1)), (x,))
         """
-        return self.basis()
+        return (self._wrap(self._variable.vector),) if self._is_generated_by_variable() else self.basis()
 
     def ngens(self) -> int:
         r"""

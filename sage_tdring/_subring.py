@@ -11,6 +11,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import parent
 
 from ._ring_of_vectors import _RingOfVectors
+from ._support import _matrices
 from ._support._display import brief
 from .algorithms._arithmetic import Arithmetic
 from .algorithms.split._subrings import congruence_moduli
@@ -111,6 +112,14 @@ class _OrderAsRing(_RingOfVectors):
             raise TypeError("this order is not given by roots or a polynomial: name the element whose matrix you want")
         return self._wrap(self._variable.vector)
 
+    def _matrix_of_variable(self, data: Any) -> Any:
+        """Return an integer matrix, which must have the characteristic polynomial of the variable."""
+        self._acting(None)
+        A, chi = _matrices.square_matrix(data), self._variable.minimal_polynomial()
+        if A.charpoly().list() != chi.list():
+            raise ValueError(f"the matrix has characteristic polynomial {brief(A.charpoly())}, not {brief(chi)}")
+        return A
+
     def _idempotent_blocks(self) -> list[set[int]]:
         blocks: list[set[int]] = []
         for j, moduli in enumerate(congruence_moduli(self._arithmetic.split_part())):
@@ -140,7 +149,10 @@ class _OrderAsRing(_RingOfVectors):
     @cached_method
     def basis_matrix(self) -> Any:
         r"""
-        Return the matrix in Hermite form whose rows are the values of a `\ZZ`-basis.
+        Return the matrix in Hermite form whose rows are the coordinates of a `\ZZ`-basis.
+
+        In `\ZZ^n` those are the values. Elsewhere they refer to ``ambient().basis()``, and the matrix is
+        lower triangular, so that the degrees increase.
 
         EXAMPLES::
 
@@ -171,9 +183,22 @@ class _OrderAsRing(_RingOfVectors):
         """
         return tuple(map(self._wrap, self.basis_matrix().rows()))
 
+    def reduced_basis(self) -> tuple[Any, ...]:
+        r"""
+        Return an LLL-reduced basis, for the sum of the squared absolute values in all embeddings.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
+            sage: R.reduced_basis()[0]^2
+            1
+        """
+        return tuple(map(self._wrap, self._arithmetic.reduced_basis(self._arithmetic.ring)))
+
     def index(self) -> Any:
         r"""
-        Return the index in `\ZZ^n`.
+        Return the index in the maximal order. Outside `\ZZ^n` this factors the discriminant.
 
         EXAMPLES::
 
@@ -186,7 +211,7 @@ class _OrderAsRing(_RingOfVectors):
 
     def discriminant(self) -> Any:
         r"""
-        Return the determinant of the trace form, which is the square of the index.
+        Return the determinant of the trace form. In `\ZZ^n` it is the square of the index.
 
         EXAMPLES::
 
@@ -199,7 +224,7 @@ class _OrderAsRing(_RingOfVectors):
 
     def is_maximal(self) -> bool:
         r"""
-        Return whether this order is `\ZZ^n`.
+        Return whether this is the maximal order.
 
         EXAMPLES::
 

@@ -2,8 +2,9 @@ r"""
 The class group
 
 The group `\operatorname{Cl}(S)` of invertible ideals modulo principal ones, for any order.
-Its structure needs only the factors of the differences of the roots. Generators need primitive
-roots, and exponents need discrete logarithms; each waits until it is asked for.
+In `\ZZ^n`, its structure needs only the factors of the differences of the roots. Generators need primitive
+roots, and exponents need discrete logarithms; each waits until it is asked for. In other algebras
+it needs the class groups and units of the fields; see :doc:`number_rings`.
 
 EXAMPLES::
 
@@ -163,7 +164,7 @@ class InvertibleIdealClass(GroupElement):
 
     def exponents(self) -> tuple[Any, ...]:
         r"""
-        Return the exponents in the generators. This takes logarithms in `\GF{p}^*`.
+        Return the exponents in the generators. This takes discrete logarithms.
 
         EXAMPLES::
 
@@ -234,22 +235,25 @@ class ClassGroup(FiniteAbelianGroup):
     """
 
     Element = InvertibleIdealClass
+    _narrow = False
 
     def __init__(self, order: Any) -> None:
         self._order = order
-        self._picard = order._arithmetic.picard
+        self._picard = order._arithmetic.narrow_picard if self._narrow else order._arithmetic.picard
         FiniteAbelianGroup.__init__(self, self._picard.invariants(), "c")
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
-        return methodcaller("class_group"), (self._order,)
+        return methodcaller("narrow_class_group" if self._narrow else "class_group", proof=False), (self._order,)
 
     def _repr_(self) -> str:
-        return self._describe("Class group", self._order)
+        return self._describe("Narrow class group" if self._narrow else "Class group", self._order)
 
     def _from_residues(self, residues: Any) -> Any:
         return self.element_class(self, None, residues)
 
     def _convert(self, x: Any) -> Any:
+        if self._narrow and hasattr(x, "_representative") and not getattr(x.parent(), "_narrow", False):
+            raise TypeError("an ideal class is a union of narrow classes; choose one with ideal()")
         ideal = self._order.ideal_monoid()._representing(x)
         ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
         return self._from_residues(self._picard.class_of(ideal._lattice))
@@ -296,10 +300,25 @@ class ClassGroup(FiniteAbelianGroup):
             24
         """
         self._order._check_overorder(overorder)
-        target = overorder.class_group()
+        target = overorder._narrow_class_group if self._narrow else overorder._class_group
         recipe = methodcaller("extension_map", overorder), (self,)
 
         def extend(g: Any) -> Any:
             return target._from_residues(self._picard.extend(g._residues, target._picard))
 
         return GroupHomomorphism(self, target, extend, recipe)
+
+
+class NarrowClassGroup(ClassGroup):
+    r"""
+    The invertible ideals modulo those with a totally positive generator. Use ``S.narrow_class_group()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import NumberRing
+        sage: R.<x> = NumberRing("x^2 - 3")
+        sage: G = R.narrow_class_group(); G.order(), G(R.ideal(x)).order(), R.ideal(x).is_principal()
+        (2, 2, True)
+    """
+
+    _narrow = True

@@ -2,7 +2,7 @@ r"""
 The ideal class monoid of any order
 
 The monoid `\operatorname{ICM}(S)` of all fractional ideals, up to multiplication by units of
-`\QQ^n`. Each class is stored in a canonical form, so equality and hashing are immediate.
+its algebra. Each class has a canonical form, which decides equality and gives its matrices.
 
 EXAMPLES::
 
@@ -19,14 +19,16 @@ from __future__ import annotations
 import builtins
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from operator import methodcaller
 from typing import Any
 
-from sage.all import Integer
+from sage.all import ZZ, Integer
 from sage.structure.element import MonoidElement
 from sage.structure.richcmp import richcmp
 
 from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses
+from ._support import _matrices
 from .algorithms._arithmetic import Lattice
 
 
@@ -59,14 +61,22 @@ class IdealClass(ClassOfIdeals):
     def _key(self) -> Any:
         return self._arithmetic.class_key(self._lattice)
 
+    @cached_property
+    def _lattice(self) -> Lattice:
+        return self._canonical
+
+    @cached_property
+    def _canonical(self) -> Lattice:
+        return self._arithmetic.lattice_of_key(self._key)
+
     def _lattice_ideal(self) -> Any:
-        return self.parent()._order.ideal_monoid()._from_lattice(self._arithmetic.lattice_of_key(self._key))
+        return self.parent()._order.ideal_monoid()._from_lattice(self._canonical)
 
     def _representative(self) -> Any:
         return self._lattice_ideal()
 
     def __hash__(self) -> int:
-        return self._arithmetic.class_hash(self._lattice, lambda: self._key)
+        return self._arithmetic.class_hash(lambda: self._lattice, lambda: self._key)
 
     def _richcmp_(self, other: Any, op: int) -> bool:
         return richcmp(self._key, other._key, op)
@@ -84,14 +94,16 @@ class IdealClass(ClassOfIdeals):
             [1 2 0]
             [2 0 4]
         """
-        return self._lattice_ideal().matrix(element)
+        acting = self.parent()._order._acting(element)
+        return acting._matrix_on(self._arithmetic.class_basis(self._canonical)).change_ring(ZZ)
 
 
 class IdealClassMonoid(MonoidOfClasses):
     r"""
     The ideal class monoid of an order. Use ``S.ideal_class_monoid()``.
 
-    ``M(x)`` takes an ideal. The class group coerces into the monoid.
+    ``M(x)`` takes an ideal or, if the order has a variable, a matrix that acts on columns as `x` does.
+    The class group coerces into the monoid.
 
     EXAMPLES::
 
@@ -107,7 +119,7 @@ class IdealClassMonoid(MonoidOfClasses):
     Element: type = IdealClass
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
-        return methodcaller("ideal_class_monoid"), (self._order,)
+        return methodcaller("ideal_class_monoid", proof=False), (self._order,)
 
     def _repr_(self) -> str:
         return f"Ideal class monoid of {self._order}"
@@ -118,14 +130,16 @@ class IdealClassMonoid(MonoidOfClasses):
     def _coerce_map_from_(self, other: Any) -> bool:
         return (isinstance(other, IdealClassMonoid) and other._order == self._order) or super()._coerce_map_from_(other)
 
-    def _with_multiplier_ring(self, overorder: Any) -> Iterator[Lattice]:
-        """The class group acts freely on these classes, and the orbits are the weak classes."""
-        group = overorder._class_group
-        weak_classes = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
-        return (group._picard.twist(lattice, g._residues) for lattice in weak_classes for g in group)
+    def _element_constructor_(self, x: Any) -> Any:
+        if self._order._variable is not None and _matrices.is_matrix(x):
+            x = self._order.ideal_of_matrix(x)
+        return super()._element_constructor_(x)
+
+    def _with_multiplier_ring(self, overorder: Any) -> Iterator[Any]:
+        return (self.element_class(self, *pair) for pair in self._order._arithmetic.classes(overorder._arithmetic))
 
     def __iter__(self) -> Iterator[Any]:
-        return (self._from_lattice(L) for T in self._order.overorders() for L in self._with_multiplier_ring(T))
+        return chain.from_iterable(map(self._with_multiplier_ring, self._order.overorders()))
 
     def _surely_exceeds(self, limit: int) -> bool:
         # Each weak class holds a class or more, and the order's own holds the class group.

@@ -15,6 +15,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import builtins
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -35,13 +36,8 @@ from .algorithms.matrices._shapes import Factor
 from .algorithms.split._burnside import class_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
 from .algorithms.split._signs import conjugation_relations, least_form
+from .number_ring import NumberRing
 from .obstruction import ConjugacyObstruction
-
-
-def _is_special(group: Any) -> bool:
-    if not isinstance(group, str) or group not in ("GL", "SL"):
-        raise ValueError(f"group must be 'GL' or 'SL', not {brief(group)}")
-    return group == "SL"
 
 
 def _eigenvalues(charpoly: Any) -> list[int]:
@@ -89,7 +85,7 @@ def conjugacy_normal_form(A: Any, transformation: bool = False, group: str = "GL
         NotImplementedError: the eigenvalues must be distinct integers: in the characteristic polynomial, the
         factor x^2 - 2 has no integer root; is_conjugate() compares any two matrices
     """
-    return _reduce(A, transformation, special=_is_special(group))
+    return _reduce(A, transformation, special=_input.is_special(group))
 
 
 class _Problem:
@@ -165,7 +161,7 @@ def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL"
         sage: is_conjugate([[0, -5], [1, 0]], [[-1, -3], [2, 1]])
         False
     """
-    special, proof = _is_special(group), _input.proof_flag(proof)
+    special, proof = _input.is_special(group), _input.proof_flag(proof)
     answer = _Problem(A, B).decide(special, proof, transformation)
     return answer if transformation else answer[0]
 
@@ -208,7 +204,7 @@ def conjugacy_obstruction(
         sage: conjugacy_obstruction([[0, 1], [-1, 0]], [[0, -1], [1, 0]], group="SL")
         A and B are conjugate over Z, but every conjugating matrix has determinant -1.
     """
-    special, proof, problem = _is_special(group), _input.proof_flag(proof), _Problem(A, B)
+    special, proof, problem = _input.is_special(group), _input.proof_flag(proof), _Problem(A, B)
     if (reason := problem.mismatch) is None:
         # The normal form says nothing of why, but it spares the general method a "yes".
         if (quick := problem.by_normal_forms(special, False)) and quick[0]:
@@ -259,30 +255,59 @@ def reduce_triangular(T: Any, transformation: bool = False) -> Any:
     return (sage_matrix(form), (~sage_matrix(change)).change_ring(ZZ)) if transformation else sage_matrix(form)
 
 
-def conjugacy_classes(roots: Any, group: str = "GL") -> ConjugacyClasses:
+def _factors(data: Any) -> list[tuple[Any, int]]:
+    """Return the factors of the characteristic polynomial that the data name."""
+    if _matrices.is_matrix(data):
+        return _polynomials.factors(_matrices.square_matrix(data).charpoly())
+    data = data.defining_polynomial() if isinstance(data, NumberRing) else getattr(data, "_roots", data)
+    if (chi := _polynomials.defining_polynomial(data)) is not None:
+        return _polynomials.integral_factors(chi)
+    if not (roots := Counter(_input.integer(a, "a root") for a in _input.bounded_list(data, "the roots"))):
+        raise ValueError("no roots given: at least one is needed")
+    return [(QQ["x"]([-a, 1]), roots[a]) for a in sorted(roots)]
+
+
+def conjugacy_classes(roots: Any, group: str = "GL", *, semisimple: bool = False, proof: bool | None = None) -> Any:
     r"""
-    Return the lazy finite set of the normal forms with given eigenvalues.
+    Return the lazy finite set of the classes of integer matrices with a given characteristic polynomial.
 
     INPUT:
 
-    - ``roots`` -- distinct integers, the characteristic polynomial, or a matrix that has it
+    - ``roots`` -- the monic polynomial, its integer roots, or a matrix that has it
     - ``group`` -- ``"GL"`` (default) or ``"SL"``
+    - ``semisimple`` -- whether to take only the matrices that are diagonalisable over `\CC`. This is needed if
+      a factor is repeated, since there are then infinitely many others.
+    - ``proof`` -- whether class groups of number fields are proved without GRH (default: ``proof.number_field()``)
+
+    The set holds one small matrix from each class, and ``X(A)`` is the one conjugate to `A`. For distinct
+    integer eigenvalues those are the normal forms.
 
     EXAMPLES::
 
         sage: from sage_tdring import conjugacy_classes
         sage: [N[0, 1] for N in conjugacy_classes([0, 5])], [N[0, 1] for N in conjugacy_classes([0, 5], "SL")]
         ([0, 1, 2], [0, 1, 2, 3, 4])
-        sage: conjugacy_classes([0, 5, 12]).cardinality()
-        114
+        sage: conjugacy_classes("x^3 + 31*x^2 + 43*x + 77").cardinality()
+        59
+        sage: conjugacy_classes([1, 1, -1, -1], semisimple=True).cardinality()
+        3
+        sage: conjugacy_classes("x^2")
+        Traceback (most recent call last):
+        ...
+        ValueError: the factor x is repeated, so there are infinitely many classes; semisimple=True gives those
+        of the matrices that are diagonalisable over C
     """
-    special = _is_special(group)
-    found = (
-        _eigenvalues(_matrices.square_matrix(roots).charpoly())
-        if _matrices.is_matrix(roots)
-        else _polynomials.roots(roots)
-    )
-    return ConjugacyClasses(tuple(found), special)
+    special, proof, factors = _input.is_special(group), _input.proof_flag(proof), _factors(roots)
+    repeated = [g for g, e in factors if e > 1]
+    if repeated and not semisimple:
+        raise ValueError(
+            f"the factor {brief(repeated[0])} is repeated, so there are infinitely many classes; "
+            "semisimple=True gives those of the matrices that are diagonalisable over C"
+        )
+    if not repeated and all(g.degree() == 1 for g, _ in factors):
+        return ConjugacyClasses(tuple(-int(g[0]) for g, _ in factors), special)
+    R = NumberRing(QQ["x"].prod([g for g, _ in factors]))
+    return R.lattice_classes([e for _, e in factors], group, proof=proof)._matrix_classes
 
 
 class ConjugacyClasses(_NoGenerators, LazySet, UniqueRepresentation, Parent):

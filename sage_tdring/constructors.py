@@ -1,7 +1,7 @@
 r"""
 Orders that occur in nature
 
-Burnside rings, integral group rings of `C_2^k`, and rings of commuting matrices.
+Burnside rings, integral group rings of abelian groups, and rings of commuting matrices.
 
 EXAMPLES::
 
@@ -12,16 +12,19 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from itertools import combinations
+from contextlib import suppress
+from itertools import chain, combinations, count, product
 from typing import Any
 
-from sage.all import QQ, ZZ, AbelianGroup, Groups, identity_matrix, lcm, libgap
+from sage.all import QQ, ZZ, AbelianGroup, CyclotomicField, Groups, identity_matrix, lcm, libgap, matrix
 from sage.libs.gap.element import GapElement
 from sage.structure.parent import Parent
 
 from ._support import _input, _matrices, _polynomials
 from ._support._display import brief
 from .algorithms._pari import require_pari
+from .etale_algebra import EtaleAlgebra
+from .number_ring import NumberRing
 from .order import TotallyDegenerateOrder
 
 # Cosets that GAP may define while it tries to show that a presentation is finite.
@@ -132,17 +135,101 @@ def elementary_abelian_group_ring(k: Any) -> TotallyDegenerateOrder:
     return TotallyDegenerateOrder([[1 - 2 * (j >> i & 1) for j in range(n)] for i in range(k)], degree=n)
 
 
+def _cyclic_orders(group: Any) -> list[int]:
+    require_pari()
+    if isinstance(group, Parent) and (group in Groups() or hasattr(group, "invariants")):
+        if not group.is_finite() or not (hasattr(group, "invariants") or group.is_abelian()):
+            raise ValueError(f"{brief(group)} is not a finite abelian group")
+        group = group.invariants() if hasattr(group, "invariants") else libgap(group).AbelianInvariants().sage()
+    elif not isinstance(group, (list, tuple)):
+        raise TypeError(f"{brief(group)} is not a finite abelian group, nor a list of orders")
+    return [_input.integer(d, "the order of a cyclic factor", least=1) for d in group]
+
+
+def integral_group_ring(group: Any, images: bool = False) -> Any:
+    r"""
+    Return `\ZZ[G]` for a finite abelian group, embedded in a product of cyclotomic fields by its characters.
+
+    INPUT:
+
+    - ``group`` -- a Sage ``AbelianGroup`` or abelian permutation group, or the list of the orders of its
+      cyclic factors
+    - ``images`` -- whether to return also the elements that generators of those factors become
+
+    EXAMPLES::
+
+        sage: from sage_tdring import integral_group_ring
+        sage: S, (g, h) = integral_group_ring(AbelianGroup([2, 6]), images=True)
+        sage: S.class_group().gens_orders(), h.multiplicative_order()
+        ((2, 2), 6)
+    """
+    orders = _cyclic_orders(group)
+    _input.check_degree(ZZ.prod(orders))
+    # One character for each cyclic subgroup of the dual: its order, and its logarithms at the generators.
+    characters, seen = [], set()
+    for reversed_exponents in product(*map(range, orders[::-1])):
+        turns = [QQ(e) / d for e, d in zip(reversed_exponents[::-1], orders)]
+        d = lcm([t.denominator() for t in turns])
+        if (d, logs := tuple(int(t * d) for t in turns)) not in seen:
+            characters.append((d, logs))
+            seen |= {(d, tuple(k * e % d for e in logs)) for k in range(d) if d.gcd(k) == 1}
+    roots = {d: CyclotomicField(d).gen() if d > 2 else QQ(3 - 2 * d) for d, _ in characters}
+    K = EtaleAlgebra([roots[d].parent() for d, _ in characters])
+    generators = [K([roots[d] ** logs[i] for d, logs in characters]) for i in range(len(orders))]
+    order = K.order(generators)
+    return (order, tuple(map(order, generators))) if images else order
+
+
+def _simple_factors(A: Any, position: int) -> list[Any]:
+    """Return the factors of the minimal polynomial of a matrix that must be integral and diagonalisable."""
+    factors = [g for g, _ in _polynomials.factors(A.charpoly())]
+    for g in factors:
+        if g.denominator() != 1:
+            raise ValueError(f"matrix {position} is not integral: its eigenvalues include the roots of {brief(g)}")
+        if (N := g(A)).rank() != (N * N).rank():
+            raise ValueError(
+                f"matrix {position} is not diagonalisable: in its minimal polynomial, the factor {brief(g)} is repeated"
+            )
+    return factors
+
+
+def _systems_of_eigenvalues(matrices: list[Any], spectra: list[list[Any]]) -> list[Any]:
+    """Return, for each matrix, its eigenvalue on each common eigenspace."""
+    eigenspaces: dict[tuple[int, ...], Any] = {(): identity_matrix(QQ, matrices[0].nrows())}
+    for A, factors in zip(matrices, spectra):
+        eigenspaces = {
+            (*system, -g[0]): kernel * basis
+            for system, basis in eigenspaces.items()
+            for g in factors
+            if (kernel := (basis * A + g[0] * basis).left_kernel().basis_matrix()).nrows()
+        }
+    return list(zip(*eigenspaces))
+
+
+def _as_polynomials(matrices: list[Any]) -> tuple[Any, list[Any]]:
+    """Return the minimal polynomial of an element of the ring that generates its algebra, and each matrix in it."""
+    mixtures = (sum(k**i * A for i, A in enumerate(matrices)) for k in count(1))
+    for theta in chain(matrices, mixtures):
+        chi = theta.charpoly()
+        mu = chi // chi.gcd(chi.derivative())
+        powers = matrix(QQ, [P.list() for P in theta.powers(mu.degree())])
+        with suppress(ValueError):
+            return mu, [QQ["x"](c.list()) for c in powers.solve_left(matrix(QQ, [A.list() for A in matrices]))]
+    raise AssertionError
+
+
 def order_of_matrices(matrices: Any, images: bool = False) -> Any:
     r"""
-    Return the ring generated by commuting matrices that diagonalise over `\QQ`.
+    Return the ring generated by commuting matrices that are diagonalisable over `\CC`.
 
     INPUT:
 
     - ``matrices`` -- a list of square matrices of one size. Their entries may be rational, but
-      their eigenvalues must be integers.
+      their eigenvalues must be algebraic integers.
     - ``images`` -- whether to return also the elements that the matrices become
 
-    The coordinates are the distinct systems of eigenvalues, in lexicographic order.
+    If all eigenvalues are integers, the coordinates are their distinct systems, in lexicographic order.
+    Otherwise the algebra is `\QQ[x]/(\mu)`, where `x` is one of the matrices or a sum of multiples of them.
 
     EXAMPLES:
 
@@ -153,11 +240,12 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
         sage: T, (T2, T3) = order_of_matrices([space.hecke_matrix(2), space.hecke_matrix(3)], images=True)
         sage: T.index(), T2, T3
         (5, (-2, 3), (-1, 4))
+        sage: order_of_matrices([ModularSymbols(23).hecke_matrix(2)])
+        Number ring Z[x]/(x^3 - 2*x^2 - 4*x + 3)
         sage: order_of_matrices([[[1, 1], [0, 1]]])
         Traceback (most recent call last):
         ...
-        ValueError: matrix 0 does not diagonalise with integer eigenvalues: in its minimal polynomial, the
-        factor x - 1 is repeated
+        ValueError: matrix 0 is not diagonalisable: in its minimal polynomial, the factor x - 1 is repeated
     """
     require_pari()
     if not _input.is_sequence(matrices) or hasattr(matrices, "nrows"):
@@ -169,19 +257,12 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Any:
     for (i, A), (j, B) in combinations(enumerate(given), 2):
         if A * B != B * A:
             raise ValueError(f"matrices {i} and {j} do not commute")
-    eigenspaces: dict[tuple[int, ...], Any] = {(): identity_matrix(QQ, sizes[0])}
-    for i, A in enumerate(given):
-        eigenvalues, fault = _polynomials.split_polynomial(A.minpoly())
-        if fault:
-            raise ValueError(
-                f"matrix {i} does not diagonalise with integer eigenvalues: in its minimal polynomial, {fault}"
-            )
-        eigenspaces = {
-            (*system, a): kernel * basis
-            for system, basis in eigenspaces.items()
-            for a in eigenvalues
-            if (kernel := (basis * A - a * basis).left_kernel().basis_matrix()).nrows()
-        }
-    vectors = list(zip(*eigenspaces))
-    order = TotallyDegenerateOrder(vectors)
+    spectra = [_simple_factors(A, i) for i, A in enumerate(given)]
+    if all(g.degree() == 1 for factors in spectra for g in factors):
+        vectors = _systems_of_eigenvalues(given, spectra)
+        order = TotallyDegenerateOrder(vectors)
+    else:
+        mu, vectors = _as_polynomials(given)
+        ring = NumberRing(mu)
+        order = ring if all(f.denominator() == 1 for f in vectors) else ring.ambient().order(vectors)
     return (order, tuple(map(order, vectors))) if images else order

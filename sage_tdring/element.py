@@ -1,7 +1,7 @@
 r"""
-Elements of `\QQ^n` and of its orders
+Elements of algebras and of their orders
 
-An element is its tuple of values, and arithmetic is coordinatewise.
+An element is its tuple of values, one in each component, and arithmetic is componentwise.
 
 EXAMPLES::
 
@@ -48,7 +48,7 @@ class _ScaledByElements:
 
 class AlgebraElement(CommutativeRingElement):
     r"""
-    An element of `\QQ^n`.
+    An element of `\QQ^n` or of another product of number fields.
 
     EXAMPLES::
 
@@ -126,6 +126,14 @@ class AlgebraElement(CommutativeRingElement):
     def __int__(self) -> int:
         return int(self._rational_())
 
+    def _number_field_(self, field: Any) -> Any:
+        if (scalar := self._space.as_scalar(self._vector)) is not None:
+            return field(scalar)
+        value, *others = self.values()
+        if others:
+            raise TypeError("the element has several components; choose one of its values()")
+        return field(value.list()) if field.polynomial().list() == value.parent().polynomial().list() else field(value)
+
     def _polynomial_(self, ring: Any) -> Any:
         base = ring.base_ring()
         if base not in (ZZ, QQ) or self._space.as_scalar(self._vector) is not None:
@@ -162,7 +170,7 @@ class AlgebraElement(CommutativeRingElement):
 
     def values(self) -> tuple[Any, ...]:
         r"""
-        Return the coordinates; for a polynomial, its values at the increasing roots.
+        Return the components; for a polynomial with integer roots, its values at the increasing roots.
 
         EXAMPLES::
 
@@ -416,7 +424,7 @@ class AlgebraElement(CommutativeRingElement):
 
     def norm(self) -> Any:
         r"""
-        Return the product of the values.
+        Return the norm: in `\QQ^n`, the product of the values.
 
         EXAMPLES::
 
@@ -429,7 +437,7 @@ class AlgebraElement(CommutativeRingElement):
 
     def trace(self) -> Any:
         r"""
-        Return the sum of the values.
+        Return the trace: in `\QQ^n`, the sum of the values.
 
         EXAMPLES::
 
@@ -442,7 +450,7 @@ class AlgebraElement(CommutativeRingElement):
 
     def is_unit(self) -> bool:
         r"""
-        Return whether the element has an inverse in `\QQ^n`.
+        Return whether the element has an inverse in the algebra.
 
         EXAMPLES::
 
@@ -517,7 +525,7 @@ SplitAlgebraElement = AlgebraElement
 
 class OrderElement(AlgebraElement):
     r"""
-    An element of an order in `\ZZ^n`.
+    An element of an order.
 
     EXAMPLES::
 
@@ -529,7 +537,7 @@ class OrderElement(AlgebraElement):
 
     def is_unit(self) -> bool:
         r"""
-        Return whether the element is a unit of its order, that is, its values are `\pm 1`.
+        Return whether the element is a unit of its order, that is, its norm is `\pm 1`.
 
         EXAMPLES::
 

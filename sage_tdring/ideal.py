@@ -1,7 +1,7 @@
 r"""
 Fractional ideals
 
-A fractional ideal of an order `S` is a finitely generated `S`-submodule of `\QQ^n` of rank `n`.
+A fractional ideal of an order `S` is a finitely generated `S`-submodule of rank `n` in its algebra.
 It need not be invertible. This is Example 2.2 of the paper:
 
 EXAMPLES::
@@ -18,6 +18,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from importlib.util import find_spec
 from typing import Any
 
 from sage.all import QQ, ZZ, Infinity, latex
@@ -218,7 +219,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
 
         INPUT:
 
-        - ``element`` -- an element of the order to use for `x`; needed unless the order is given by roots
+        - ``element`` -- an element of the order to use for `x`; needed unless the order holds a variable
 
         EXAMPLES::
 
@@ -279,7 +280,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
 
     def colon(self, other: Any) -> FractionalIdeal:
         r"""
-        Return `(I : J)`, the set of `k` in `\QQ^n` with `kJ \subseteq I`.
+        Return `(I : J)`, the set of `k` with `kJ \subseteq I`.
 
         EXAMPLES::
 
@@ -337,6 +338,28 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
             return ideals._from_lattice(self._lattice)
         spanning = self._arithmetic.quick_generators if self._order.is_suborder(order) else self._arithmetic.vectors
         return ideals._from_lattice(order._arithmetic.generated([tuple(map(QQ, g)) for g in spanning(self._lattice)]))
+
+    def sage_ideal(self) -> Any:
+        r"""
+        Return the same set as a fractional ideal of Sage's number field, if it is one of the maximal order.
+
+        Recent versions of Sage also hold the integral ideals of other orders.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 5")
+            sage: J = R.ideal(2, x + 1).sage_ideal(); J.norm(), R.ideal(J) == R.ideal(2, x + 1)
+            (2, True)
+        """
+        fields, generators = self._order.ambient().components(), [b.values()[0] for b in self.basis()]
+        if len(fields) > 1 or fields[0] is QQ:
+            raise TypeError("Sage has fractional ideals only in a single number field other than Q")
+        if self.multiplier_ring().is_maximal():
+            return fields[0].fractional_ideal(generators)
+        if self.is_integral() and find_spec("sage.rings.number_field.order_ideal"):
+            return self._order.sage_order().ideal(generators)
+        raise TypeError("this Sage cannot hold the ideal: it is no ideal of the maximal order")
 
     def is_integral(self) -> bool:
         r"""
@@ -463,7 +486,10 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
 
     def is_principal(self, certificate: bool = False, *, proof: bool | None = None) -> Any:
         r"""
-        Return whether one element generates the ideal. Nothing is factored.
+        Return whether one element generates the ideal.
+
+        In `\ZZ^n` nothing is factored. Elsewhere, unless a short vector decides, this needs the class groups
+        of the fields, and ``proof`` says whether a "no" is proved without GRH.
 
         With ``certificate``, return ``(True, generator)`` or ``(False, None)``.
 
@@ -481,7 +507,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
 
     def is_equivalent(self, other: Any, certificate: bool = False, *, proof: bool | None = None) -> Any:
         r"""
-        Return whether `I = kJ` for some `k`. Nothing is factored.
+        Return whether `I = kJ` for some `k`, at the cost of :meth:`is_principal`.
 
         With ``certificate``, return ``(True, k)`` or ``(False, None)``.
 

@@ -19,6 +19,8 @@ from typing import Any
 from sage.all import QQ, ZZ, Monoids
 from sage.categories.action import Action
 from sage.rings.ideal import Ideal_generic
+from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.number_field.order import Order as SageOrder
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
@@ -39,11 +41,27 @@ class _Scaling(Action):
         return ideal * scalar if self.operation() is operator.mul else ~ideal * scalar
 
 
-def _is_generator_list(argument: Any) -> bool:
+def _is_value(x: Any) -> bool:
+    return isinstance(x, NumberFieldElement) or (_input.is_rational(x) and not isinstance(x, AlgebraElement))
+
+
+def _is_generator_list(argument: Any, sizes: Sequence[int]) -> bool:
     """Tell a collection of generators from one tuple of values."""
     if isinstance(argument, tuple):
-        return not argument or not all(_input.is_rational(x) and not isinstance(x, AlgebraElement) for x in argument)
-    return isinstance(argument, (list, set, frozenset)) or hasattr(argument, "__next__") or isinstance(argument, Matrix)
+        # In a single number field, a tuple of values would be pointless.
+        return not argument or not all(map(_is_value, argument)) or len(sizes) == 1 < sizes[0]
+    return isinstance(argument, (list, set, frozenset, Matrix)) or hasattr(argument, "__next__")
+
+
+def _spanning_set(ideal: Any) -> Any:
+    """Return generators of one of Sage's ideals, over any order that it is a module of."""
+    if hasattr(ideal, "integral_basis"):
+        return ideal.integral_basis()
+    return (
+        [g * b for g in ideal.gens() for b in ideal.ring().basis()]
+        if isinstance(ideal.ring(), SageOrder)
+        else ideal.gens()
+    )
 
 
 class FractionalIdealMonoid(_NoGenerators, _NotFinitelyGenerated, Parent):
@@ -107,10 +125,13 @@ class FractionalIdealMonoid(_NoGenerators, _NotFinitelyGenerated, Parent):
         if len(arguments) == 1 and isinstance(arguments[0], FractionalIdeal):
             return self(arguments[0])
         if len(arguments) == 1 and isinstance(arguments[0], _OrderAsRing):
-            arguments = arguments[0]._arithmetic.vectors(arguments[0]._arithmetic.ring)
+            other = arguments[0]
+            arguments = list(map(other._ambient._wrap, other._arithmetic.vectors(other._arithmetic.ring)))
+        elif len(arguments) == 1 and isinstance(arguments[0], SageOrder):
+            arguments = arguments[0].basis()
         elif len(arguments) == 1 and isinstance(arguments[0], (RingIdeal, Ideal_generic)):
-            arguments = arguments[0].gens()
-        elif len(arguments) == 1 and _is_generator_list(arguments[0]):
+            arguments = _spanning_set(arguments[0])
+        elif len(arguments) == 1 and _is_generator_list(arguments[0], self._order._space.sizes):
             arguments = arguments[0]
         generators = [tuple(map(QQ, self._order._vector(g))) for g in arguments]
         space = self._order._space

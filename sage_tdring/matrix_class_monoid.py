@@ -27,7 +27,6 @@ from typing import Any
 from sage.all import Integer
 
 from ._support import _input, _matrices
-from ._support._display import brief
 from .algorithms.split._burnside import class_count, fixed_point_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import (
     all_normal_entries,
@@ -66,7 +65,7 @@ class MatrixClass(IdealClass):
 
     def __hash__(self) -> int:
         # The normal form would not do: the class equals one of the plain order with the same elements.
-        return self._arithmetic.class_hash(self._lattice, None)
+        return self._arithmetic.class_hash(lambda: self._lattice, None)
 
     def matrix(self, element: Any = None) -> Any:
         r"""
@@ -112,10 +111,7 @@ class MatrixClassMonoid(IdealClassMonoid):
     def _element_constructor_(self, x: Any) -> Any:
         if not _matrices.is_matrix(x):
             return super()._element_constructor_(x)
-        A = _matrices.square_matrix(x)
-        chi = self._order.defining_polynomial()
-        if A.charpoly().list() != chi.list():
-            raise ValueError(f"the matrix has characteristic polynomial {brief(A.charpoly())}, not {brief(chi)}")
+        A = self._order._matrix_of_variable(x)
         return self._from_lattice(unscaled(lattice_of_matrix(A, self._order._roots)[0]))
 
     def __iter__(self) -> Iterator[Any]:

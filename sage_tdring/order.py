@@ -1,7 +1,8 @@
 r"""
-Orders in `\ZZ^n`
+Orders
 
-An order is a subring of finite index. This module is the way in to its arithmetic.
+An order is a subring of finite index in `\ZZ^n`, or in the integers of any product of number fields. This
+module is the way in to its arithmetic.
 
 EXAMPLES::
 
@@ -14,10 +15,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from operator import methodcaller
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sage.all import Integer, cached_method
+from sage.all import QQ, ZZ, Integer, cached_method
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 
 from ._order_classes import _OrderClasses
@@ -29,6 +31,9 @@ from .algorithms._arithmetic import Lattice
 from .element import AlgebraElement
 from .overorders import Overorders
 from .split_algebra import SplitAlgebra
+
+_SHOWN_DEGREE = 6
+_LONGEST_BASIS = 160
 
 # Sage's UniqueRepresentation would keep recent orders alive, with all that they cache.
 _orders: WeakValueDictionary[tuple[Any, Lattice], Order] = WeakValueDictionary()
@@ -61,19 +66,34 @@ def _generating_vectors(generators: Any, degree: Any) -> list[tuple[int, ...]]:
 
 class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
     r"""
-    An order, with all the methods that do not depend on how it was given.
+    An order. Use one of the rings or constructors, or ``K.order(generators)`` for an algebra `K`.
 
     EXAMPLES::
 
-        sage: from sage_tdring import TotallyDegenerateRing
-        sage: from sage_tdring.order import Order
-        sage: isinstance(TotallyDegenerateRing([0, 5, 12]), Order)
-        True
+        sage: from sage_tdring import EtaleAlgebra
+        sage: K.<x> = EtaleAlgebra("x^4 - 2*x^2 + 9")
+        sage: S = K.order([x, 3/x]); S
+        Order with basis 1, x, x^2, 1/3*x^3 + 1/3*x in Etale algebra Q[x]/(x^4 - 2*x^2 + 9)
+        sage: [T.is_gorenstein() for T in S.overorders()].count(True)
+        3
+        sage: TestSuite(S).run()
     """
 
     def __init__(self, ambient: Any, lattice: Lattice) -> None:
         names = ambient._variable and ambient.variable_names()
         _OrderAsRing.__init__(self, ambient, ambient._space.arithmetic(lattice), ambient._variable, names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("order", [self._space.parts(b._vector) for b in self.basis()]), (self._ambient,)
+
+    def _repr_(self) -> str:
+        if self._degree <= _SHOWN_DEGREE and len(basis := ", ".join(map(repr, self.basis()))) <= _LONGEST_BASIS:
+            return f"Order with basis {basis} in {self._ambient}"
+        return f"Order of discriminant {brief_integer(self.discriminant())} in {self._ambient}"
+
+    def _latex_(self) -> str:
+        basis = ", ".join(b._latex_() for b in self.basis()) if self._degree <= _SHOWN_DEGREE else r"\ldots"
+        return rf"\left\langle {basis} \right\rangle \subset {self._ambient._latex_()}"
 
     def _overorder(self, lattice: Lattice) -> Any:
         if lattice == self._arithmetic.ring:
@@ -84,7 +104,7 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
 
     def maximal_order(self) -> Any:
         r"""
-        Return `\ZZ^n`.
+        Return the ring of all integral elements of the algebra.
 
         EXAMPLES::
 
@@ -109,6 +129,23 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
             raise ValueError(f"the intersection needs another order in {self._ambient}")
         return _order_in(self._ambient, self._arithmetic.meet(other._arithmetic))
 
+    def sage_order(self) -> Any:
+        r"""
+        Return this order as Sage has it: in a number field, or else as a quotient of `\ZZ[x]`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: NumberRing("x^2 + 20").sage_order().discriminant()
+            -80
+        """
+        fields = self._ambient.components()
+        if len(fields) == 1:
+            return ZZ if fields[0] is QQ else fields[0].order([b.values()[0] for b in self.ring_generators()])
+        if self._is_generated_by_variable():
+            return self._polynomial_ring(ZZ).quotient(self.defining_polynomial())
+        raise TypeError("Sage has no orders in a product of fields")
+
     @cached_method
     def overorders(self) -> Overorders:
         r"""
@@ -124,7 +161,7 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
 
     def minimal_overorders(self) -> list[Any]:
         r"""
-        Return the over-orders with no order strictly between. Each has prime index over this one.
+        Return the over-orders with no order strictly between.
 
         EXAMPLES::
 
@@ -169,7 +206,7 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
         r"""
         Return whether every over-order is Gorenstein.
 
-        That is so when no three coordinates agree modulo one prime.
+        In `\ZZ^n` that is so when no three coordinates agree modulo one prime.
 
         EXAMPLES::
 

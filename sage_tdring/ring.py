@@ -71,7 +71,8 @@ class TotallyDegenerateRing(_EquationOrder, TotallyDegenerateOrder):
         sage: TotallyDegenerateRing(t^3 - 2*t)
         Traceback (most recent call last):
         ...
-        ValueError: the polynomial does not split with distinct integer roots: the factor x^2 - 2 has no integer root
+        ValueError: the polynomial does not split with distinct integer roots: the factor x^2 - 2 has no integer
+        root; see NumberRing
 
     TESTS::
 

@@ -17,7 +17,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ._algebra import _Algebra
@@ -49,7 +48,7 @@ class SplitAlgebra(UniqueRepresentation, _Algebra):
         return UniqueRepresentation.__classcall__(cls, n)
 
     def __init__(self, degree: int) -> None:
-        _Algebra.__init__(self, split_space(degree), (QQ,) * degree)
+        _Algebra.__init__(self, split_space(degree))
 
     def _repr_(self) -> str:
         return f"Split algebra Q^{self._degree}"

@@ -21,8 +21,9 @@ from collections.abc import Callable, Sequence
 from operator import methodcaller
 from typing import Any
 
-from sage.all import latex
+from sage.all import Integer, latex
 
+from ._support import _input
 from ._support._display import brief
 from .abelian_group import FiniteAbelianGroup, GroupElement
 
@@ -39,14 +40,20 @@ class Unit(GroupElement):
     """
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return methodcaller("from_value", self.value()), (self.parent(),)
+        group = self.parent()
+        if group.is_finite():
+            return methodcaller("from_value", self.value()), (group,)
+        return methodcaller("from_factors", self.factors()), (group,)
 
     def _latex_(self) -> str:
-        return str(latex(self.value()))
+        if self.parent().is_finite():
+            return str(latex(self.value()))
+        names = self.parent().latex_variable_names()
+        return " ".join(names[i] + (f"^{{{e}}}" if e != 1 else "") for i, e in sorted(self._powers.items())) or "1"
 
     def value(self) -> Any:
         r"""
-        Return the unit as an element of its ring.
+        Return the unit as an element of its ring. It can be huge; see :meth:`factors`.
 
         EXAMPLES::
 
@@ -55,6 +62,21 @@ class Unit(GroupElement):
             -1
         """
         return self.parent()._value(list(map(int, self.exponents())))
+
+    def factors(self) -> builtins.list[tuple[Any, Any]]:
+        r"""
+        Return the unit as a list of small elements with exponents, without multiplying it out.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: U = NumberRing("x^2 - 94").unit_group()
+            sage: prod(y^e for y, e in U.1.factors()) == U.1.value()
+            True
+            sage: U.from_factors((U.1^(10^20)).factors()).exponents()
+            (0, 100000000000000000000)
+        """
+        return self.parent()._factors(self)
 
 
 class UnitGroup(FiniteAbelianGroup):
@@ -93,6 +115,9 @@ class UnitGroup(FiniteAbelianGroup):
     def _convert(self, x: Any) -> Any:
         return self.from_value(x)
 
+    def _factors(self, unit: Unit) -> builtins.list[builtins.tuple[Any, Any]]:
+        return [(unit.value(), Integer(1))]
+
     def from_value(self, value: Any) -> Any:
         r"""
         Return the element with a given value. ``U(value)`` does so too, but reads a tuple as exponents.
@@ -126,11 +151,76 @@ def _as_unit(ring: Any, x: Any) -> Any:
     return element
 
 
-def _units_of_order(order: Any) -> UnitGroup:
-    units = order._arithmetic.units
-    return UnitGroup(
-        order,
-        units.orders,
-        lambda exponents: order._wrap(units.unit(exponents)),
-        lambda x: units.logarithm(_as_unit(order, x)._vector),
-    )
+class OrderUnitGroup(UnitGroup):
+    r"""
+    The units of an order. Use ``S.unit_group()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import NumberRing
+        sage: R.<x> = NumberRing("x^2 - 8")
+        sage: U = R.unit_group(); U
+        Unit group with structure C2 x Z of Number ring Z[x]/(x^2 - 8)
+        sage: abs(U(3 + x).exponents()[1])
+        1
+    """
+
+    def __init__(self, order: Any) -> None:
+        self._units = units = order._arithmetic.units
+        UnitGroup.__init__(
+            self,
+            order,
+            units.orders,
+            lambda exponents: order._wrap(units.unit(exponents)),
+            lambda x: units.logarithm([(_as_unit(order, x)._vector, 1)]),
+            (methodcaller("unit_group", proof=False), (order,)),
+        )
+
+    def _factors(self, unit: Unit) -> builtins.list[builtins.tuple[Any, Any]]:
+        return [(self._owner._element(v), Integer(e)) for v, e in self._units.factors(self._exponents_of(unit))]
+
+    def from_factors(self, factors: Any) -> Any:
+        r"""
+        Return the unit that is a product of powers, given as pairs, without multiplying it out.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 - 8")
+            sage: U = R.unit_group(); U.from_factors([(2 + x, 2), (2, -2)]) == U(3 + x)
+            True
+        """
+        order = self._owner
+        if not _input.is_sequence(factors) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in factors):
+            raise TypeError(f"expected a list of pairs of an element and an exponent, not {brief(factors)}")
+        powers = [(order._vector(x), _input.integer(e, "an exponent")) for x, e in [(1, 1), *factors]]
+        if (
+            any(order._space.vanishing([v]) is not None for v, _ in powers)
+            or (found := self._units.logarithm(powers)) is None
+        ):
+            raise ValueError("the product is not a unit of the order")
+        return self._from_exponents(found)
+
+    def rank(self, element: Any = None) -> Any:
+        r"""
+        Return the number of infinite cyclic factors or, given an element, its position in a finite group.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: NumberRing("(x^2 - 2)*(x^3 - 2)").unit_group().rank()
+            2
+        """
+        return Integer(self._orders.count(0)) if element is None else super().rank(element)
+
+    def fundamental_units(self) -> builtins.list[Any]:
+        r"""
+        Return the values of the generators of infinite order.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: [abs(u.trace()) for u in NumberRing("x^2 - 8").unit_group().fundamental_units()]
+            [6]
+        """
+        return [g.value() for g, d in zip(self.gens(), self._orders) if not d]

@@ -143,4 +143,4 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
         """
         self._order._check_overorder(overorder)
         lattices = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
-        return ClassSubset(self, overorder, lattices.count, lattices.__iter__)
+        return ClassSubset(self, overorder, lattices.count, lambda: map(self._from_lattice, lattices))

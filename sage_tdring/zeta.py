@@ -2,7 +2,8 @@ r"""
 The zeta function of an order
 
 As in section 4 of the paper, `\zeta_S(s) = \prod_{\mathfrak p} (1 - N(\mathfrak p)^{-s})^{-1}`
-over the maximal ideals. It is `\zeta(s)^n` with the Euler factors at the singular primes thinned.
+over the maximal ideals. It is the product of the zeta functions of the components, with the
+Euler factors at the singular primes thinned.
 
 EXAMPLES::
 
@@ -56,19 +57,21 @@ class ZetaFunction(SageObject):
     def __hash__(self) -> int:
         return hash((self._order, self._prec))
 
-    def _missing_factors(self) -> Counter[Any]:
-        """Return ``n - A(p)`` for each singular prime."""
-        arithmetic, n = self._order._arithmetic, self._order._degree
-        return Counter({Integer(p): n - len(arithmetic.residue_degrees(p)) for p in arithmetic.singular_primes()})
+    def _correction(self, s: Any) -> Any:
+        """Return the ratio to the zeta function of the maximal order."""
+        arithmetic, powers = self._order._arithmetic, Counter[Any]()
+        for p in map(Integer, arithmetic.singular_primes()):
+            powers.update(p**f for f in arithmetic.space.residue_degrees(int(p)))
+            powers.subtract(p**f for f in arithmetic.residue_degrees(int(p)))
+        return prod([(1 - q**-s) ** k for q, k in powers.items() if k], s**0)
 
     def __call__(self, s: Any) -> Any:
         require_pari()
-        missing = self._missing_factors()
         # Guard bits for the rounding in the long product.
         point = ComplexField(self._prec + 64)(s)
         if point == 1:
-            raise ValueError(f"there is a pole of order {self._order.degree()} at s = 1; see residue()")
-        value = point.zeta() ** self._order.degree() * prod((1 - p**-point) ** k for p, k in missing.items())
+            raise ValueError(f"there is a pole of order {len(self._order._space.sizes)} at s = 1; see residue()")
+        value = self._order._space.zeta(point) * self._correction(point)
         return RealField(self._prec)(value.real()) if point.is_real() else ComplexField(self._prec)(value)
 
     def coefficients(self, n: Any) -> list[Any]:
@@ -88,14 +91,17 @@ class ZetaFunction(SageObject):
         n = _input.integer(n, "the number of coefficients", least=0)
         result = [ZZ.one()] * n
         for p in primes(n + 1):
-            count = self._order.number_of_primes_above(p)
+            local = [1] + [0] * Integer(n).exact_log(p)
+            for f in self._order._arithmetic.residue_degrees(int(p)):
+                for e in range(f, len(local)):
+                    local[e] += local[e - f]
             for m in range(p, n + 1, p):
-                result[m - 1] *= (Integer(m).valuation(p) + count - 1).binomial(count - 1)
+                result[m - 1] *= local[Integer(m).valuation(p)]
         return result
 
-    def residue(self) -> Any:
+    def residue(self, proof: bool | None = None) -> Any:
         r"""
-        Return the limit of `(s - 1)^n \zeta_S(s)` at `s = 1`, exactly.
+        Return the limit of `(s - 1)^m \zeta_S(s)` at `s = 1`, for `m` components. In `\ZZ^n` it is exact.
 
         EXAMPLES::
 
@@ -103,4 +109,5 @@ class ZetaFunction(SageObject):
             sage: TotallyDegenerateRing([0, 5, 12]).zeta_function().residue()
             8/35
         """
-        return QQ.prod([(1 - 1 / p) ** k for p, k in self._missing_factors().items()])
+        self._order._certify(proof)
+        return self._order._space.zeta_residue(self._prec) * self._correction(QQ.one())

@@ -3,7 +3,19 @@
 from itertools import combinations, product
 from math import prod
 
-from sage.all import QQ, ZZ, diagonal_matrix, identity_matrix, lcm, matrix, pari, primitive_root, vector
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    companion_matrix,
+    diagonal_matrix,
+    identity_matrix,
+    lcm,
+    matrix,
+    pari,
+    primitive_root,
+    vector,
+)
 
 
 def lattice(vectors):
@@ -15,18 +27,29 @@ def lattice(vectors):
     return form
 
 
-def lattice_product(first, second):
-    return lattice([u.pairwise_product(v) for u in first.rows() for v in second.rows()])
+def multiplication(chi=None):
+    """Return the function that gives the matrix of an element on rows: of Q^n, or of Q[x]/(chi) in powers of x."""
+    if chi is None:
+        return lambda v: diagonal_matrix(QQ, v, sparse=False)
+    powers = companion_matrix(chi.change_ring(QQ), format="bottom").powers(chi.degree())
+    return lambda v: sum(c * P for c, P in zip(v, powers))
+
+
+VALUES = multiplication()
+
+
+def lattice_product(first, second, matrix_of=VALUES):
+    return lattice([row for v in second.rows() for row in first * matrix_of(v)])
 
 
 def lattice_intersection(first, second):
     return lattice(first.row_module(ZZ).intersection(second.row_module(ZZ)).basis())
 
 
-def lattice_colon(first, second):
+def lattice_colon(first, second, matrix_of=VALUES):
     """Solve for the k such that k * v has integer coordinates, for each v of the second lattice."""
     inverse = ~first
-    conditions = [c for v in second.rows() for c in (diagonal_matrix(QQ, v, sparse=False) * inverse).columns()]
+    conditions = [c for v in second.rows() for c in (matrix_of(v) * inverse).columns()]
     return lattice((~lattice(conditions)).columns())
 
 
@@ -41,9 +64,9 @@ def generated_ring(generators):
     return ring
 
 
-def weakly_equivalent(first, second):
-    both = lattice_product(lattice_colon(first, second), lattice_colon(second, first))
-    return is_inside(matrix(QQ, [[1] * first.ncols()]), both)
+def weakly_equivalent(first, second, matrix_of=VALUES):
+    both = lattice_product(lattice_colon(first, second, matrix_of), lattice_colon(second, first, matrix_of), matrix_of)
+    return is_inside(lattice_colon(first, first, matrix_of), both)
 
 
 def primitive(basis):
@@ -147,16 +170,35 @@ def burnside_sum(roots, weight):
     return total
 
 
-def modules_between(ring, inner, outer):
+def modules_between(ring, inner, outer, matrix_of=VALUES):
     """Return all modules over the ring between two, by adding one element at a time."""
     D, _, V = matrix(ZZ, inner * ~outer).smith_form()
     basis = ~V * outer
     elements = [vector(c) * basis for c in product(*map(range, D.diagonal()))]
-    cyclic = {lattice([*inner, *lattice_product(ring, matrix(QQ, [v]))]) for v in elements if v}
+    cyclic = {lattice([*inner, *(ring * matrix_of(v))]) for v in elements if v}
     found, pending = {inner}, [inner]
     while pending:
         module = pending.pop()
         for larger in {lattice([*module, *piece]) for piece in cyclic} - found:
             found.add(larger)
             pending.append(larger)
+    return found
+
+
+def classes_by_walking(start, primes, are_conjugate):
+    """Return one matrix for each class that maximal sublattices at these primes reach from ``start``."""
+    found, pending, n = [start], [start], start.nrows()
+    while pending:
+        A = pending.pop()
+        for p in primes:
+            reduced = A.change_ring(GF(p))
+            for g, _ in reduced.charpoly().factor():
+                duals = {reduced.iterates(w, n).row_space() for w in g(reduced).left_kernel() if w}
+                for dual in duals:
+                    kernel = dual.basis_matrix().right_kernel_matrix().change_ring(ZZ)
+                    basis = lattice([*kernel, *(p * identity_matrix(n))]).transpose()
+                    B = matrix(ZZ, ~basis * A * basis)
+                    if not any(are_conjugate(B, C) for C in found):
+                        found.append(B)
+                        pending.append(B)
     return found

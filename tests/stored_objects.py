@@ -6,9 +6,19 @@ Files already there must go on loading in every later release: add new ones, nev
 
 import sys
 
-from sage.all import save
+from sage.all import QQ, ZZ, NumberField, QuadraticField, block_diagonal_matrix, matrix, polygen, save
 
-from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing, conjugacy_classes, families, survey, theorems
+from sage_tdring import (
+    EtaleAlgebra,
+    NumberRing,
+    TotallyDegenerateOrder,
+    TotallyDegenerateRing,
+    conjugacy_classes,
+    conjugacy_obstruction,
+    families,
+    survey,
+    theorems,
+)
 
 from .support import DATA
 
@@ -74,8 +84,49 @@ def groups_and_ideals():
     }
 
 
+def number_rings():
+    t = polygen(ZZ, "t")
+    R = NumberRing((t**2 - 40) * (t - 2), "y")
+    F = QuadraticField(-23, "a")
+    K = EtaleAlgebra([F, NumberField(2 * t**2 - 1, "b"), QQ])
+    S = K.order([(3 * F.gen(), 0, 0), (0, 2 * K.components()[1].gen(), 0), (0, 3, 0), (0, 0, 3)])
+    objects = {}
+    for name, order, y in (("number-ring", R, R.gen()), ("etale-order", S, S.basis()[1])):
+        I, J = order.primes_above(13)[-1] * (y + 1), order.conductor() / 3
+        G, M, U, A = order.class_group(), order.ideal_class_monoid(), order.unit_group(), order.quo(2)
+        parts = {
+            "": order,
+            "algebra": order.ambient(),
+            "element": y,
+            "fraction": y / 5,
+            "ideal": I,
+            "given ideal": order.ideal(6, y),
+            "class group": G,
+            "class": G(I),
+            "narrow class": order.narrow_class_group()(I),
+            "monoid": M,
+            "monoid class": M(I * order.singular_primes()[0]),
+            "weak class": order.weak_equivalence_class_monoid()(J),
+            "over-orders": order.overorders(),
+            "units": U,
+            "unit": U(-1),
+            "unit subgroup": U.subgroup([U(-1)]),
+            "residue": A(y),
+            "zeta": order.zeta_function(),
+        }
+        objects |= {f"{name} {key}".strip(): value for key, value in parts.items()}
+    real, lattices = NumberRing(t**2 - 8), NumberRing(t**2 + 15).lattice_classes(2, "SL")
+    return objects | {
+        "infinite unit": real.unit_group()(3 + real.gen()),
+        "lattice classes": lattices,
+        "lattice class": lattices(block_diagonal_matrix([matrix([[0, -15], [1, 0]]), matrix([[0, -5], [3, 0]])])),
+        "semisimple classes": conjugacy_classes(t**2 * (t - 5), semisimple=True),
+        "obstruction": conjugacy_obstruction([[1, 2], [0, 1]], [[1, 4], [0, 1]]),
+    }
+
+
 def stored_objects():
-    return first_release() | groups_and_ideals()
+    return first_release() | groups_and_ideals() | number_rings()
 
 
 if __name__ == "__main__":

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
-from sage.all import ZZ, identity_matrix
+from sage.all import QQ, ZZ, AbelianGroup, identity_matrix, polygen, sage_eval
 
-from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
+from sage_tdring import EtaleAlgebra, NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing, integral_group_ring
 
 DATA = Path(__file__).parent / "data"
 REFERENCE = json.loads((DATA / "reference_values.json").read_text())
@@ -89,3 +89,64 @@ def is_near_uniform(counts, size):
     mean = sum(counts.values()) / size
     statistic = sum((count - mean) ** 2 / mean for count in counts.values())
     return len(counts) == size and statistic < size + 5 * (2 * size) ** 0.5
+
+
+def conjugated(A, rng, steps=None):
+    U = unimodular(A.nrows(), rng, steps)
+    return (U * A * ~U).change_ring(A.base_ring())
+
+
+def published_order(row):
+    """Return the order that a row of the published values describes."""
+    if "group" in row:
+        return integral_group_ring(AbelianGroup(row["group"]))
+    R = NumberRing(row["polynomial"])
+    K, generators = R.ambient(), row.get("generators")
+    if generators == "maximal":
+        return K.maximal_order()
+    return K.order([sage_eval(g, {"x": K.gen()}) for g in generators]) if generators else R
+
+
+def published(*keys, most=10**4):
+    """Run a test on each published order that has one of these values, unless it counts more than ``most``."""
+    rows = [row for row in NUMBER_RINGS["orders"] if set(keys) & set(row)]
+    rows = [row for row in rows if max(row.get("overorders", 0), row.get("weak_classes", 0)) <= most]
+    return pytest.mark.parametrize("row", rows, ids=lambda row: str(row.get("polynomial", row.get("group")))[:30])
+
+
+def general_twin(S):
+    """Return an order of Z^n as the arithmetic for number fields sees it."""
+    n = int(S.degree())
+    return EtaleAlgebra._unique([polygen(QQ)] * n, None, (QQ,) * n).order([b.values() for b in S.gens()])
+
+
+# Residue fields larger than F_p; ramified, inert and split singular primes; rational factors; one field twice.
+SMALL_NUMBER_RINGS = [
+    "x^2 + 36",
+    "x^2 - 45",
+    "x^2 + 4*23",
+    "x^3 - 16",
+    "x^3 - 4*x - 8",
+    "(x^2 + 4)*(x - 2)",
+    "(x^2 + 1)*(x^2 + 9)",
+    "(x^2 + x + 1)*(x^2 + x + 3)",
+    "x^4 + 2*x^3 + 3*x^2 + 2*x + 5",
+    "(x^2 - 2)*(x^2 - 8)",
+    "(x^2 + 5)*x*(x + 1)",
+]
+
+
+@st.composite
+def number_orders(draw):
+    R = NumberRing(draw(st.sampled_from(SMALL_NUMBER_RINGS)))
+    m, x = draw(st.sampled_from([1, 1, 2, 3])), R.gen()
+    return draw(st.sampled_from([R, R.ambient().order([m * x**k for k in range(1, R.degree())])]))
+
+
+@st.composite
+def number_ideals(draw, S):
+    """Fractional ideals, often with zero divisors among the generators."""
+    K, factors = S.ambient(), [g for g, _ in S.ambient().defining_polynomial().factor()]
+    vectors = st.lists(st.integers(-6, 6), min_size=int(K.degree()), max_size=int(K.degree()))
+    generators = [ZZ["x"](draw(vectors)) * draw(st.sampled_from([1, *factors])) for _ in range(draw(st.integers(1, 2)))]
+    return S.ideal(*generators, draw(st.sampled_from([2, 4, 6, 9, 35, 2**20]))) / draw(st.sampled_from([1, 1, 2, 15]))

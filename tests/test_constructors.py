@@ -2,6 +2,7 @@ import random
 
 import pytest
 from sage.all import (
+    QQ,
     ZZ,
     AbelianGroup,
     AlternatingGroup,
@@ -68,7 +69,7 @@ def test_commuting_matrices():
         (lambda: order_of_matrices(matrix([[1]])), "list of matrices"),
         (lambda: order_of_matrices([[[1]], [[1, 0], [0, 2]]]), "one size"),
         (lambda: order_of_matrices([[[1, 0], [0, 2]], [[0, 1], [1, 0]]]), "0 and 1 do not commute"),
-        (lambda: order_of_matrices([[[0, 2], [1, 0]]]), r"x\^2 - 2"),
+        (lambda: order_of_matrices([matrix(QQ, [[0, "1/2"], [1, 0]])]), r"not integral.*x\^2 - 1/2"),
         (lambda: order_of_matrices([[[3, 1], [0, 3]]]), "x - 3 is repeated"),
     ],
 )

@@ -9,13 +9,17 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing
+from sage_tdring import NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing
 
 from .stored_objects import stored_objects
 
 # Sage's tables and radicals take cubic time or more, so they get small sets.
 OBJECTS = {key: item for key, item in stored_objects().items() if not key.endswith(("monoid", "residue ring"))}
-for name, S in [("ring", TotallyDegenerateRing([0, 8])), ("order", TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)]))]:
+for name, S in [
+    ("ring", TotallyDegenerateRing([0, 8])),
+    ("order", TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])),
+    ("number-ring", NumberRing("x^2 + 20")),
+]:
     small = [S.ideal_monoid(), S.ideal_class_monoid(), S.weak_equivalence_class_monoid(), S.residue_ring(2)]
     OBJECTS |= {f"{name} {type(item).__name__}": item for item in small}
 # These change Sage's own state, write files, open windows, or are no methods.

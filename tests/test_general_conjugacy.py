@@ -31,7 +31,7 @@ from sage_tdring.algorithms.etale import _fields
 from sage_tdring.algorithms.matrices import _conjugacy, _local, _local_units
 from sage_tdring.conjugacy import _Problem
 
-from .support import NUMBER_RINGS, run_python, unimodular
+from .support import NUMBER_RINGS, conjugated, run_python, unimodular
 
 x = polygen(ZZ)
 
@@ -43,11 +43,6 @@ def method(request, monkeypatch):
         monkeypatch.setattr(_Problem, "by_normal_forms", lambda *arguments: None)
         monkeypatch.setattr(_local, "_DIRECT_TRIES", 0)
         monkeypatch.setattr(_local_units, "_RANDOM_UNITS", 0)
-
-
-def conjugated(A, rng, steps=None):
-    U = unimodular(A.nrows(), rng, steps)
-    return (U * A * ~U).change_ring(A.base_ring())
 
 
 def decide(A, B, group="GL"):

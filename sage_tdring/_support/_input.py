@@ -132,3 +132,10 @@ def proof_flag(proof: Any) -> bool:
     if proof is not None and proof not in (True, False):
         raise TypeError(f"proof must be True, False or None, not {brief(proof)}")
     return bool(get_flag(proof, "number_field"))
+
+
+def is_special(group: Any) -> bool:
+    """Return whether the group is SL and not GL."""
+    if not isinstance(group, str) or group not in ("GL", "SL"):
+        raise ValueError(f"group must be 'GL' or 'SL', not {brief(group)}")
+    return group == "SL"

@@ -144,6 +144,21 @@ def split_polynomial(f: Any) -> tuple[list[int], str | None]:
     return roots, None
 
 
+def integral_factors(chi: Any) -> list[tuple[Any, int]]:
+    """Return the ``factors`` of a monic polynomial, which must have integer coefficients."""
+    if chi.denominator() != 1:
+        raise ValueError(f"the polynomial {brief(chi)} has a coefficient that is not an integer")
+    return factors(chi)
+
+
+def separable_factors(chi: Any) -> list[Any]:
+    """Return those factors, none of which may be repeated."""
+    found = integral_factors(chi)
+    if repeated := [g for g, e in found if e > 1]:
+        raise ValueError(f"the polynomial is not separable: the factor {brief(repeated[0])} is repeated")
+    return [g for g, _ in found]
+
+
 def defining_polynomial(data: Any) -> Any:
     """Return the monic polynomial that the data is or is a quotient by, or else ``None``."""
     if is_polynomial(data):
@@ -165,7 +180,8 @@ def roots(data: Any) -> tuple[int, ...]:
     if not isinstance(data, (list, tuple)) and (f := defining_polynomial(data)) is not None:
         found, fault = split_polynomial(f)
         if fault:
-            raise ValueError(f"the polynomial does not split with distinct integer roots: {fault}")
+            hint = "; see NumberRing" if f.denominator() == 1 and f.gcd(f.derivative()) == 1 else ""
+            raise ValueError(f"the polynomial does not split with distinct integer roots: {fault}{hint}")
         return tuple(found)
     found = sorted([integer(a, "a root") for a in bounded_list(data, "the roots")])
     if not found:

@@ -28,7 +28,8 @@ class Space(ABC):
     """A product of number fields, in coordinates. Equal spaces are identical."""
 
     degree: int
-    # The degree of each component, and what a message calls one.
+    # The coefficients of each component's polynomial, its degree, and what a message calls a component.
+    components: tuple[tuple[int, ...], ...]
     sizes: tuple[int, ...]
     noun: str
     one: Rationals
@@ -92,6 +93,18 @@ class Space(ABC):
     @abstractmethod
     def certify(self) -> None:
         """Prove the class groups and units of the components without GRH."""
+
+    @abstractmethod
+    def residue_degrees(self, p: int) -> list[int]:
+        """Return the degrees of the residue fields of the maximal order above ``p``."""
+
+    @abstractmethod
+    def zeta(self, s: Any) -> Any:
+        """Return the zeta function of the maximal order at a complex number, to its precision."""
+
+    @abstractmethod
+    def zeta_residue(self, precision: int) -> Any:
+        """Return the leading coefficient of that function at 1: a rational if it is one by its form."""
 
 
 class Variable(Protocol):
@@ -161,8 +174,8 @@ class Units(Protocol):
     def unit(self, exponents: Vector) -> Rationals:
         """Return a unit, multiplied out."""
 
-    def logarithm(self, unit: Rationals) -> list[int]:
-        """Return the exponents of a unit."""
+    def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
+        """Return the exponents of a product of powers, or ``None`` if it is no unit of the order."""
 
     def regulator(self, precision: int) -> Any:
         """Return the regulator as a Sage real."""
@@ -394,8 +407,16 @@ class Arithmetic(ABC):
         """Return the canonical lattice of a class."""
 
     @abstractmethod
-    def class_hash(self, lattice: Lattice, key: Any) -> int:
-        """Return a hash of an ideal class, given also a function that returns its key."""
+    def class_hash(self, lattice: Any, key: Any) -> int:
+        """Return a hash of an ideal class, given functions that return a lattice in it and perhaps its key."""
+
+    @abstractmethod
+    def classes(self, overorder: Any) -> Iterator[tuple[Lattice | None, Any]]:
+        """Yield each ideal class with a given multiplier ring, as a normalised lattice or else a key."""
+
+    def class_basis(self, lattice: Lattice) -> list[Rationals]:
+        """Return the basis on which the matrices of a class act."""
+        return list(map(tuple, self.echelon_form(lattice)))
 
     @abstractmethod
     def weak_invariant(self, lattice: Lattice) -> Hashable:

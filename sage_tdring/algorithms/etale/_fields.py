@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from typing import Any
+
+from sage.all import RealField
 
 from ..._support._display import brief
 from ..._support._progress import step
 from .._integers import prime_divisors
-from .._linear import Gen, below, beside, column, integers
+from .._linear import Gen, below, beside, column, integers, integral
 from .._pari import pari, seeded
 
 # A field with a smaller discriminant takes no time worth a notice.
@@ -28,6 +31,10 @@ def product_of(factors: Sequence[tuple[Gen, int]]) -> Gen:
         if e and (x.type() != "t_MAT" or (len(x) and x.nrows()))
     ]
     return below(parts) if parts else pari.matrix(1, 2, [1, 1])
+
+
+def _factorisation(powers: Sequence[tuple[Gen, int]]) -> Gen:
+    return pari([column(P for P, _ in powers), column(e for _, e in powers)]).Mat()
 
 
 class Field:
@@ -92,10 +99,6 @@ class Field:
                     raise ArithmeticError(f"PARI could not prove the class group of {self}")
             self._certified = True
 
-    def assumes_grh(self) -> bool:
-        """Return whether ``bnf`` has not been proved."""
-        return not self._certified
-
     def class_number(self) -> int:
         """Return the class number."""
         return int(self.bnf.bnf_get_no()) if self.degree > 1 else 1
@@ -112,29 +115,75 @@ class Field:
         return [0] * (len(self.units) - 1) + [int(self.bnf.bnf_get_tu()[0]) if self.degree > 1 else 2]
 
     def unit_exponents(self, unit: Gen) -> list[int]:
-        """Return the exponents of a unit in ``units``."""
+        """Return the exponents of a product in ``units``, and none if it is no unit."""
         if self.degree == 1:
-            return [int(self.as_column(unit)[0] < 0)]
+            value = self.as_column(unit)[0]
+            return [int(value < 0)] if abs(value) == 1 else []
         with seeded():
             return integers(self.bnf.bnfisunit(unit, self.bnf.bnfunits()).lift())
+
+    def ideal_class(self, ideal: Gen) -> tuple[list[int], Gen]:
+        """Return the exponents of an ideal in PARI's generators, and the product by which it differs from those."""
+        if self.degree == 1:
+            return [], product_of([(self.nf.idealhnf(ideal)[0, 0], 1)])
+        with seeded():
+            exponents, rest = self.bnf.bnfisprincipal(ideal, 4)
+        return integers(exponents), product_of([(rest, 1)])
 
     def generator(self, ideal: Gen) -> Gen | None:
         """Return a generator of a fractional ideal as a product, if there is one."""
         ideal = self.nf.idealhnf(ideal)
-        if ideal.matisdiagonal() and ideal[0, 0] == ideal[self.degree - 1, self.degree - 1]:
+        if ideal == ideal[0, 0]:
             return product_of([(ideal[0, 0], 1)])
+        exponents, rest = self.ideal_class(ideal)
+        return None if any(exponents) else rest
+
+    def coprime_multiplier(self, ideal: Gen, modulus: Gen) -> Gen:
+        """Return an element that makes a fractional ideal integral and prime to ``modulus``."""
+        numerator, denominator = integral(self.nf.idealhnf(ideal))
         with seeded():
-            exponents, generator = self.bnf.bnfisprincipal(ideal, 4)
-        return None if any(exponents) else product_of([(generator, 1)])
+            return self.as_column(self.nf.idealcoprime(numerator, modulus)) * denominator
+
+    def real_places(self) -> int:
+        """Return their number."""
+        return int(self.nf.nf_get_sign()[0])
+
+    def signs(self, x: Gen) -> list[int]:
+        """Return 1 for each real place at which an element or a product is negative."""
+        odd = [self.nf.nfeltsign(y) for y, e in zip(*product_of([(x, 1)])) if e % 2]
+        return [sum(signs[k] < 0 for signs in odd) % 2 for k in range(self.real_places())]
+
+    def with_signs(self, x: Gen, signs: Sequence[int], m: Gen) -> Gen:
+        """Return an element with these ``signs`` that is congruent to ``x`` modulo the integer ``m``."""
+        with seeded():
+            step = self.as_column(self.nf.idealchinese([pari(1).factor(), [1 - 2 * s for s in signs]], [])) * m
+        while not x or self.signs(x) != list(signs):
+            x, step = x + step, 2 * step
+        return x
+
+    def regulator(self, precision: int) -> Any:
+        """Return the regulator as a Sage real."""
+        if len(self.units) == 1:
+            return RealField(precision).one()
+        return RealField(precision)(self.bnf.nfnewprec(precision=precision).bnf_get_reg())
+
+    def zeta_residue(self, precision: int) -> Any:
+        """Return the residue of the zeta function, by the class number formula."""
+        real, (r1, r2) = RealField(precision), integers(self.nf.nf_get_sign())
+        numerator = 2**r1 * (2 * real.pi()) ** r2 * self.class_number() * self.regulator(precision)
+        return numerator / self.unit_orders[-1] / real(abs(int(self.nf[2]))).sqrt()
 
     def has_negative_norm(self, product: Gen) -> bool:
         """Return whether a product has negative norm."""
         return sum(int(e) for x, e in zip(*product) if e % 2 and self.nf.nfeltnorm(x) < 0) % 2 == 1
 
-    def factors(self, ideal: Gen, primes: Sequence[int]) -> Gen:
-        """Return the factorisation of the part of an integral ideal above some primes."""
-        found = [(P, e) for p in primes for P in self.nf.idealprimedec(p) if (e := self.nf.idealval(ideal, P))]
-        return pari([column(P for P, _ in found), column(e for _, e in found)]).Mat()
+    def prime_powers(self, ideal: Gen, p: int) -> list[tuple[Gen, int]]:
+        """Return the primes above ``p`` that divide an ideal, with their exponents."""
+        return [(P, e) for P in self.nf.idealprimedec(p) if (e := int(self.nf.idealval(ideal, P)))]
+
+    def ideal(self, powers: Sequence[tuple[Gen, int]]) -> Gen:
+        """Return a product of prime powers."""
+        return self.nf.idealhnf(self.nf.idealfactorback(_factorisation(powers)) if powers else 1)
 
 
 @lru_cache(maxsize=64)
@@ -148,15 +197,17 @@ def field(coefficients: Sequence[int]) -> Field:
 
 
 class UnitsModulo:
-    """The units of the maximal order modulo the part of an ideal above some primes."""
+    """The units of the maximal order modulo a product of prime powers."""
 
-    def __init__(self, field: Field, ideal: Gen, primes: Sequence[int]) -> None:
-        self._nf, factors = field.nf, field.factors(ideal, primes)
+    def __init__(self, field: Field, powers: Sequence[tuple[Gen, int]]) -> None:
+        self._nf = field.nf
         self.orders: list[int] = []
-        if len(factors[0]):
+        self.generators: list[Gen] = []
+        if powers:
             with seeded():
-                self._bid = self._nf.idealstar(factors, 1)
+                self._bid = self._nf.idealstar(_factorisation(powers), 2)
             self.orders = integers(self._bid.bid_get_cyc())
+            self.generators = list(map(field.as_column, self._bid.bid_get_gen()))
 
     def logarithm(self, x: Gen) -> list[int]:
         """Return the exponents of an element or a product that is prime to the modulus."""

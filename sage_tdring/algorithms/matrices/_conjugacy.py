@@ -75,6 +75,10 @@ class Pair:
             self._local_maps[p] = local_isomorphism(self.homs, lambda: self._backward, p, self._rng)
         return self._local_maps[p]
 
+    def nonsingular_map(self) -> Gen:
+        """Return a map that is invertible over Q."""
+        return self.target.basis * self.source.inverse[0]
+
     def local_reason(self) -> Reason | None:
         """Look for a prime at which the matrices are not conjugate. It divides the determinant of every map."""
         common, samples = 0, 0

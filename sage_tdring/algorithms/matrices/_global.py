@@ -54,7 +54,7 @@ class Determinants:
     @cached_property
     def _groups(self) -> dict[tuple[int, int], UnitsModulo]:
         blocks = list(enumerate(zip(self.fields, self.maps.conductors)))
-        return {(p, k): UnitsModulo(F, f, [p]) for p in self._exponents for k, (F, f) in blocks}
+        return {(p, k): UnitsModulo(F, F.prime_powers(f, p)) for p in self._exponents for k, (F, f) in blocks}
 
     def _logarithm(self, values: dict[tuple[int, int], Gen]) -> list[int]:
         """Return the logarithm of what has these values at some primes and blocks, and is 1 at the others."""

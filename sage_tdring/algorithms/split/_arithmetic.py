@@ -26,6 +26,7 @@ from .._hermite import (
 from .._local_factors import LocalProduct
 from .._pari import require_pari
 from .._subideals import all_submodules, submodules_by_steps
+from .._trees import box
 from . import _ideal_generators, _lattices
 from ._burnside import vandermonde
 from ._class_sums import sum_over_classes
@@ -300,10 +301,18 @@ class SplitArithmetic(Arithmetic):
         forms = [hermite([(v[0], v[j]) for v in vectors], (m, m)) for m, j in self._moduli_with_first]
         return hash(tuple((d, min(r, d - r)) for (d, _), (r, _) in forms))
 
-    def class_hash(self, lattice: Lattice, key: Any) -> int:
+    def class_hash(self, lattice: Any, key: Any) -> int:
         if self.is_large():
-            return self.projection_hash(lattice.basis)
-        return hash(key() if key else self.class_key(lattice))
+            return self.projection_hash(lattice().basis)
+        return hash(key() if key else self.class_key(lattice()))
+
+    def classes(self, overorder: SplitArithmetic) -> Iterator[tuple[Lattice | None, Any]]:
+        # The class group acts freely on these classes, and the orbits are the weak classes.
+        group = overorder.picard
+        orders = list(map(int, group.invariants()))
+        for lattice in self.proper_weak_classes(overorder):
+            for exponents in box(orders):
+                yield group.twist(lattice, group.residues_of_exponents(dict(enumerate(exponents)))), None
 
     def weak_invariant(self, lattice: Lattice) -> Hashable:
         return determinant(lattice.basis)

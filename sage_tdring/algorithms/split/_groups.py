@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import prod
 from typing import Any
 
-from sage.all import GF, RealField, matrix, vector
+from sage.all import GF, QQ, RealField, matrix, vector
 
 from .._arithmetic import Rationals
 from .._hermite import Vector, hermite, times
@@ -47,7 +48,7 @@ class IdealClasses(Picard):
         order, unit = self._order, self.unit_of_residues(residues)
         if order.is_large():
             return order.projection_hash([unit])
-        return order.class_hash(unscaled(principal_part(unit, order.subring)), None)
+        return hash(order.class_key(unscaled(principal_part(unit, order.subring))))
 
 
 class SignUnits:
@@ -67,8 +68,12 @@ class SignUnits:
     def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
         return [(self.unit(exponents), 1)]
 
-    def logarithm(self, unit: Rationals) -> list[int]:
-        return [int(unit[i] < 0) for i in self._basis.pivots()]
+    def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
+        unit = tuple(
+            prod([QQ(x) ** e for x, (_, e) in zip(values, factors)]) for values in zip(*[v for v, _ in factors])
+        )
+        exponents = [int(unit[i] < 0) for i in self._basis.pivots()]
+        return exponents if self.unit(exponents) == unit else None
 
     def regulator(self, precision: int) -> Any:
         return RealField(precision).one()

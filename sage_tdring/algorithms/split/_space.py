@@ -24,6 +24,7 @@ class SplitSpace(Space):
 
     def __init__(self, degree: int) -> None:
         self.degree, self.sizes, self.one = degree, (1,) * degree, (QQ.one(),) * degree
+        self.components = ((0, 1),) * degree
 
     def scalar(self, q: Any) -> Rationals:
         return (q,) * self.degree
@@ -80,6 +81,15 @@ class SplitSpace(Space):
 
     def certify(self) -> None:
         """Nothing rests on GRH here."""
+
+    def residue_degrees(self, p: int) -> list[int]:
+        return [1] * self.degree
+
+    def zeta(self, s: Any) -> Any:
+        return s.zeta() ** self.degree
+
+    def zeta_residue(self, precision: int) -> Any:
+        return QQ.one()
 
 
 @cache

@@ -1,0 +1,332 @@
+"""The arithmetic of an order in a product of number fields."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property, lru_cache, partial
+from itertools import islice
+from typing import Any
+
+from sage.all import QQ, Integer
+
+from .._arithmetic import LARGE_BITS, Arithmetic, Rationals
+from .._hermite import Vector
+from .._integers import prime_divisors
+from .._linear import Gen, beside, column, integers, integral_preimage, rationals, to_sage
+from .._local_factors import Enumeration, LocalProduct
+from .._pari import pari
+from .._subideals import all_submodules, submodules_by_steps
+from .._trees import box
+from . import _primes
+from ._class_sums import sum_over_genera
+from ._frame import OrderFrame
+from ._groups import IdealClasses, OrderUnits
+from ._lattices import Lattice, Table, span
+from ._local_factor import PrimeFactor
+from ._local_order import LocalOrder, local_orders
+from ._overorders import covers
+from ._reduction import Reduction
+
+Maximal = tuple[Lattice | None, Sequence[Rationals]]
+# A class: its multiplier ring, the position of its weak class at each prime, and its exponents over that.
+Key = tuple[Lattice, tuple[int, ...], tuple[int, ...]]
+
+_LARGE_DEGREE = 24
+_KEPT_OVERORDERS = 1024
+
+
+class EtaleArithmetic(Arithmetic):
+    """Use ``space.arithmetic``, which gives equal orders the same one."""
+
+    space: Any
+    local_factors: Sequence[PrimeFactor]
+
+    def __init__(self, space: Any, ring: Lattice) -> None:
+        self.space, self.ring = space, ring
+
+    @property
+    def table(self) -> Table:
+        return self.space.table
+
+    @cached_property
+    def generators(self) -> Sequence[Rationals]:  # type: ignore[override]
+        return self.vectors(self.ring)
+
+    @cached_property
+    def frame(self) -> OrderFrame:  # type: ignore[override]
+        return OrderFrame(self.table, self.ring)
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        return Reduction(self.space, self.ring)
+
+    def _inside_maximal(self, lattice: Lattice) -> Lattice:
+        """Return a lattice in the basis of the maximal order."""
+        return span(self.space.integers.inward * lattice.matrix)
+
+    def _from_maximal(self, lattice: Lattice) -> Lattice:
+        return span(self.space.integers.outward * lattice.matrix, lattice.exponent)
+
+    @cached_property
+    def _ring_inside_maximal(self) -> Lattice:
+        return self._inside_maximal(self.ring)
+
+    @cached_property
+    def conductor_components(self) -> list[Gen]:
+        maximal = self.space.integers
+        return maximal.extension(maximal.table.colon(self._ring_inside_maximal, maximal.ring).matrix)
+
+    @cached_property
+    def local_orders(self) -> list[LocalOrder]:
+        return local_orders(self.space.integers, self._ring_inside_maximal, self.conductor_components)
+
+    @cached_property
+    def _conductor(self) -> Lattice:
+        return self._from_maximal(self.space.integers.ideal(self.conductor_components))
+
+    def index(self) -> int:
+        return int(self.ring.volume / abs(self.space.integers.outward.matdet()))
+
+    def discriminant(self) -> Any:
+        return Integer(self.space.trace_form.matdet() * self.ring.volume**2)
+
+    def is_large(self) -> bool:
+        return self.space.degree > _LARGE_DEGREE
+
+    def coordinates(self, v: Sequence[Any]) -> list[int] | None:
+        found = self.ring.inverse * column(v)
+        return integers(found) if found.denominator() == 1 else None
+
+    def from_coordinates(self, coordinates: Vector) -> Sequence[Any]:
+        return rationals(self.ring.matrix * column(coordinates))
+
+    def same_order(self, other: EtaleArithmetic) -> bool:
+        return self is other
+
+    def order_hash(self) -> int:
+        return hash(self.ring)
+
+    def ideal_hash(self, lattice: Any, generators: Sequence[Rationals]) -> int:
+        return hash(lattice())
+
+    def meet(self, other: EtaleArithmetic) -> Lattice:
+        return self.ring & other.ring
+
+    def share_primes(self, overorder: EtaleArithmetic) -> None:
+        """The maximal order remembers them for all orders."""
+
+    def conductor(self) -> Lattice:
+        return self._conductor
+
+    def split_part(self) -> Sequence[Vector]:
+        count = len(self.space.sizes)
+        idempotents = beside(column(self.space.from_parts([int(j == k) for j in range(count)])) for k in range(count))
+        return list(map(integers, integral_preimage(self.ring.inverse * idempotents)))
+
+    def generated(self, generators: Sequence[Rationals]) -> Lattice:
+        return span(self.table.multiples(beside(map(column, generators)), self.ring))
+
+    def vectors(self, lattice: Lattice) -> list[Rationals]:
+        return list(map(rationals, lattice.matrix))
+
+    def echelon_form(self, lattice: Lattice) -> Any:
+        return to_sage(lattice.matrix.mattranspose(), QQ)
+
+    def reduced_basis(self, lattice: Lattice) -> list[Rationals]:
+        return list(map(rationals, self.reduction.basis(lattice)))
+
+    def class_basis(self, lattice: Lattice) -> list[Rationals]:
+        return list(map(rationals, self.reduction.basis(lattice, self.space.separated_embeddings(lattice))))
+
+    def contains(self, lattice: Lattice, v: Rationals) -> bool:
+        return lattice.contains(column(v))
+
+    def is_inside(self, inner: Lattice, outer: Lattice) -> bool:
+        return outer.contains(inner.matrix)
+
+    def product(self, first: Lattice, second: Lattice) -> Lattice:
+        return self.table.product(first, second)
+
+    def add(self, first: Lattice, second: Lattice) -> Lattice:
+        return first + second
+
+    def dual(self, lattice: Lattice) -> Lattice:
+        return span((self.space.trace_form * lattice.matrix).mattranspose() ** -1)
+
+    def colon(self, first: Lattice, second: Lattice) -> Lattice:
+        return self.table.colon(first, second)
+
+    def intersection(self, first: Lattice, second: Lattice) -> Lattice:
+        return first & second
+
+    def rescaled(self, lattice: Lattice, factor: Rationals) -> Lattice:
+        return self.table.times(column(factor), lattice)
+
+    def norm(self, lattice: Lattice) -> Any:
+        return QQ(lattice.volume / self.ring.volume)
+
+    def least_scalar(self, lattice: Lattice) -> Any:
+        return QQ(lattice.matrix[0, 0])
+
+    def is_large_ideal(self, lattice: Lattice) -> bool:
+        return self.is_large() or self.norm(lattice).height().nbits() > 16 * LARGE_BITS
+
+    def quick_generators(self, lattice: Lattice) -> list[Rationals]:
+        return self.vectors(lattice)
+
+    def short_generators(self, lattice: Lattice) -> list[Rationals]:
+        found = self.two_generators(lattice)
+        if len(found) == 2 and (short := self.reduction.element_of_norm(lattice, pari(self.norm(lattice)))) is not None:
+            return [rationals(short)]
+        return found
+
+    def two_generators(self, lattice: Lattice) -> list[Rationals]:
+        return list(map(rationals, self.reduction.generators(lattice, self.is_invertible(lattice))))
+
+    def maximal_ideals(self, p: int) -> list[Maximal]:
+        return [(P, ()) for P in _primes.maximal_ideals(self.table, self.ring, p)]
+
+    def residue_degrees(self, p: int) -> list[int]:
+        return [_primes.residue_degree(self.ring, P, p) for P in _primes.maximal_ideals(self.table, self.ring, p)]
+
+    def singular_ideals(self) -> list[Maximal]:
+        found = [self._from_maximal(local.prime) for local in self.local_orders]
+        return [(P, ()) for P in sorted(found, key=lambda P: (P.volume, P))]
+
+    def singular_primes(self) -> list[int]:
+        return sorted({local.p for local in self.local_orders})
+
+    def valuation(self, lattice: Lattice, prime: Lattice) -> Any:
+        d = (self.ring.inverse * lattice.matrix).denominator()
+        exponent = partial(_primes.exponent_of, self.table, prime)
+        return Integer(exponent(lattice.scaled(d)) - exponent(self.ring.scaled(d)))
+
+    def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
+        d = (self.ring.inverse * lattice.matrix).denominator()
+        primes = sorted({*prime_divisors(int(d)), *prime_divisors(int(d * lattice.matrix[0, 0]))})
+        regular = [P for p in primes for P in _primes.maximal_ideals(self.table, self.ring, p) if self.is_invertible(P)]
+        powers = [(P, e) for P in regular if (e := self.valuation(lattice, P))]
+        rest = lattice
+        for P, e in powers:
+            for _ in range(abs(e)):
+                rest = self.colon(rest, P) if e > 0 else self.product(rest, P)
+        return [((P, ()), e) for P, e in powers] if rest == self.ring else None
+
+    def subideals(self, lattice: Lattice, steps: Sequence[int]) -> list[Lattice]:
+        return submodules_by_steps(lattice, _primes.maximal_submodules(self.table, self.ring), steps)
+
+    def intermediate_ideals(self, lattice: Lattice, floor: Lattice, primes: Sequence[int]) -> list[Lattice]:
+        return all_submodules(lattice, _primes.maximal_submodules(self.table, self.ring, floor), primes)
+
+    @cached_property
+    def picard(self) -> IdealClasses:
+        return IdealClasses(self)
+
+    @cached_property
+    def narrow_picard(self) -> IdealClasses:
+        return IdealClasses(self, narrow=True)
+
+    @cached_property
+    def units(self) -> OrderUnits:
+        return OrderUnits(self.space, self.picard.ideles.unit_relations)
+
+    @cached_property
+    def _kept_overorders(self) -> Any:
+        return lru_cache(_KEPT_OVERORDERS)(self.space.arithmetic)
+
+    def _overorder(self, ring: Lattice) -> EtaleArithmetic:
+        """Return an over-order, and keep it with its class group for the next ideal."""
+        return self if ring == self.ring else self._kept_overorders(ring)
+
+    def ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Rationals | None:
+        quotient = self.colon(first, second)
+        if (short := self.reduction.element_of_norm(quotient, first.volume / second.volume)) is not None:
+            return rationals(short)
+        if not self.product(quotient, self.colon(second, first)).contains(self.table.one):
+            return None
+        generator = self._overorder(self.multiplier_ring(first)).picard.generator(quotient, expand)
+        if generator is None and proof:
+            self.space.certify()
+        if generator and self.rescaled(second, generator) != first:
+            raise ArithmeticError("the generator is wrong; please report these two ideals")
+        return generator
+
+    def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
+        if not self.is_invertible(lattice):
+            return rationals(self.reduction.multiplier(lattice))
+        return rationals(self.reduction.coprime_multiplier(lattice, self._conductor.scaled(m), candidates=24))
+
+    def normalised(self, lattice: Lattice) -> Lattice:
+        return self.table.times(self.reduction.multiplier(lattice), lattice)
+
+    def _local_rings(self, ring: Lattice) -> list[Lattice]:
+        inside = self._inside_maximal(ring)
+        return [inside + local.floor for local in self.local_orders]
+
+    def _weak_class(self, ring: Lattice, positions: Sequence[int]) -> Lattice:
+        if not any(positions):
+            return ring
+        triples = zip(self.local_factors, self._local_rings(ring), positions)
+        return self.glue([f.piece(next(islice(f.with_ring(T), k, None))) for f, T, k in triples])
+
+    def class_key(self, lattice: Lattice) -> Key:
+        ring, inside = self.multiplier_ring(lattice), self._inside_maximal(lattice)
+        order, positions = self._overorder(ring), (0,) * len(self.local_orders)
+        if not order.is_invertible(lattice):
+            positions = tuple(f.position(T, inside) for f, T in zip(self.local_factors, self._local_rings(ring)))
+        return ring, positions, order.picard.class_of(self.colon(lattice, self._weak_class(ring, positions)))
+
+    def lattice_of_key(self, key: Key) -> Lattice:
+        ring, positions, exponents = key
+        return self._overorder(ring).picard.twist(self._weak_class(ring, positions), exponents)
+
+    def classes(self, overorder: EtaleArithmetic) -> Iterator[tuple[Lattice | None, Any]]:
+        ring, orders = overorder.ring, self._overorder(overorder.ring).picard.orders
+        counts = [len(list(f.with_ring(T))) for f, T in zip(self.local_factors, self._local_rings(ring))]
+        return ((None, (ring, positions, exponents)) for positions in box(counts) for exponents in box(orders))
+
+    def class_hash(self, lattice: Any, key: Any) -> int:
+        return hash(key())
+
+    def weak_invariant(self, lattice: Lattice) -> Hashable:
+        return self.product(lattice, lattice).volume / lattice.volume**2
+
+    def class_count(self, progress: bool | None) -> int:
+        return sum_over_genera(self.space.integers, [f.terms(progress) for f in self.local_factors])[0]
+
+    def random_multiplier_ring(self) -> Lattice:
+        rings = sum_over_genera(self.space.integers, [f.terms() for f in self.local_factors], sample=True)[1]
+        return self.glue([factor.piece(ring) for factor, ring in zip(self.local_factors, rings)])
+
+    def _local_factors(self) -> list[PrimeFactor]:
+        return list(map(PrimeFactor, self.local_orders))
+
+    @cached_property
+    def _gluing(self) -> tuple[Gen, Gen, Gen]:
+        """The scale of the pieces, the conductor at that scale, and an integer that multiplies Z^n into that."""
+        d = self.space.integers.outward.denominator()
+        return d, self._conductor.matrix * d, (self._conductor.exponent * d).numerator()
+
+    def glue(self, pieces: Sequence[Gen]) -> Lattice:
+        d, floor, modulus = self._gluing
+        return Lattice(pari([floor, *pieces]).concat().mathnfmodid(modulus) / d)
+
+    def proper_weak_classes(self, overorder: EtaleArithmetic) -> LocalProduct:
+        pairs = zip(self.local_factors, self._local_rings(overorder.ring))
+        return LocalProduct(self.glue, [(f, Enumeration(partial(f.with_ring, T))) for f, T in pairs])
+
+    def minimal_overorders(self) -> Iterator[Lattice]:
+        own = self.ring.matrix * self._gluing[0]
+        return (self.glue([own, f.piece(T)]) for f in self.local_factors for T in covers(f.local, f.local.ring))
+
+    def local_overorder(self, prime: Lattice) -> Lattice:
+        inside = self._inside_maximal(prime)
+        return self._from_maximal(
+            next((P.ring for P in self.local_orders if P.prime == inside), self.space.integers.ring)
+        )
+
+    def is_bass(self) -> bool:
+        return all(local.multiplicity <= 2 for local in self.local_orders)
+
+    def cohen_macaulay_type(self) -> int:
+        return max(t for local in self.local_orders for t in local.types(local.ring))

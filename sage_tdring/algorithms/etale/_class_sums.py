@@ -1,0 +1,71 @@
+"""Counting and sampling global classes from local ones.
+
+A local class comes with a subgroup D of (O/f)^*: the determinants of its automorphisms. One choice
+at each prime is a genus. It holds ``h |(O/f)^* / D|`` classes, divided by the size of the image of the
+global units in that quotient. That image is dual to a lattice of characters, the sum of local ones,
+so the sum over all genera keeps one total for each such lattice.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import prod
+from typing import Any
+
+from sage.misc.prandom import randrange
+
+from .._abelian import quotient
+from .._hermite import Vector
+from .._linear import beside, column
+from .._pari import pari
+from ._integers import Integers
+from ._lattices import Lattice, span
+from ._local_order import LocalOrder
+
+# For each lattice of characters, the local classes that give it, with their weights.
+Terms = dict[Lattice, list[tuple[Any, int]]]
+
+
+def local_terms(local: LocalOrder, classes: Iterable[tuple[Any, int, Sequence[Vector]]]) -> Terms:
+    """Group some kinds of local classes, each given with their number and with generators of D."""
+    terms, trivial = defaultdict(list), pari.matid(len(local.integers.units))
+    for kind, count, subgroup in classes:
+        Q = quotient(subgroup, local.orders)
+        values = zip(*map(Q.exponents, local.global_logarithms))
+        characters = span(beside([trivial, *(column(v) / d for v, d in zip(values, Q.orders))]), 1)
+        terms[characters].append((kind, count * prod(Q.orders)))
+    return terms
+
+
+def weighted_choice(options: Sequence[tuple[Any, int]]) -> Any:
+    """Return an item with a chance proportional to its weight."""
+    ticket = randrange(sum(weight for _, weight in options))
+    return next(item for item, weight in options if (ticket := ticket - weight) < 0)
+
+
+def sum_over_genera(
+    integers: Integers, factors: Sequence[Terms], special: bool = False, sample: bool = False
+) -> tuple[int, list[Any]]:
+    """Return the number of classes and, with ``sample``, the local kinds of a random one.
+
+    With ``special``, a class counts twice unless it has an automorphism of determinant -1.
+    """
+    states: dict[Lattice, tuple[int, Any]] = {Lattice(pari.matid(len(integers.units))): (1, ())}
+    for terms in factors:
+        following: dict[Lattice, tuple[int, Any]] = {}
+        for more, kinds in terms.items():
+            local_weight = sum(weight for _, weight in kinds)
+            for characters, (total, path) in states.items():
+                key, weight = characters + more, total * local_weight
+                before, kept = following.get(key, (0, ()))
+                if sample and randrange(before + weight) >= before:
+                    kept = (*path, kinds)
+                following[key] = before + weight, kept
+        states = following
+    h = prod(F.class_number() for F in integers.fields)
+    totals = [
+        (path, int(h * total * characters.volume) << (special and characters.contains(integers.norm_character())))
+        for characters, (total, path) in states.items()
+    ]
+    return sum(total for _, total in totals), list(map(weighted_choice, weighted_choice(totals))) if sample else []

@@ -1,0 +1,166 @@
+"""The class groups and the unit group of an order, as the public classes use them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from math import gcd, lcm, prod
+from typing import Any
+
+from sage.all import Integer, RealField
+
+from .._abelian import reduced as reduced_exponents
+from .._abelian import smith
+from .._arithmetic import Rationals
+from .._hermite import Vector, combination, coordinates, diagonal, pari_columns
+from .._linear import Gen, column, integers, integral, rationals, rows
+from .._pari import pari
+from ._fields import product_of
+from ._ideles import IdeleClasses
+from ._lattices import Lattice, span
+
+Exponents = tuple[int, ...]
+
+
+class IdealClasses:
+    """The class group. A class is its exponents."""
+
+    def __init__(self, order: Any, narrow: bool = False) -> None:
+        self._order, self._integers, self._narrow = order, order.space.integers, narrow
+        self.ideles = IdeleClasses(
+            self._integers, order.conductor_components, [(P, P.unit_quotient) for P in order.local_orders], narrow
+        )
+
+    @cached_property
+    def orders(self) -> list[int]:
+        return self.ideles.structure.orders
+
+    @property
+    def identity(self) -> Exponents:
+        return (0,) * len(self.orders)
+
+    def invariants(self) -> tuple[Any, ...]:
+        return tuple(map(Integer, self.orders))
+
+    def multiply(self, first: Exponents, second: Exponents) -> Exponents:
+        return tuple([(a + b) % d for a, b, d in zip(first, second, self.orders)])
+
+    def power(self, residues: Exponents, k: int) -> Exponents:
+        return tuple([a * k % d for a, d in zip(residues, self.orders)])
+
+    def order_of(self, residues: Exponents) -> int:
+        return lcm(*[d // gcd(a, d) for a, d in zip(residues, self.orders)])
+
+    def exponents(self, residues: Exponents) -> list[int]:
+        return list(residues)
+
+    def residues_of_exponents(self, exponents: Mapping[int, int]) -> Exponents:
+        return tuple([exponents.get(i, 0) for i in range(len(self.orders))])
+
+    def _coprime(self, lattice: Lattice) -> tuple[Gen, list[Gen]]:
+        """Return a multiplier that makes an ideal prime to the conductor, and the extension of the product to O."""
+        k = self._order.reduction.coprime_multiplier(lattice, self._order.conductor())
+        return k, self._integers.extension(self._integers.inward * (self._order.table.of(k) * lattice.matrix))
+
+    def class_of(self, lattice: Lattice) -> Exponents:
+        if not self.orders:
+            return ()
+        k, ideals = self._coprime(lattice)
+        signs = self.ideles.signs(self._integers.components(self._integers.inward * k))
+        return tuple(self.ideles.exponents(ideals, signs))
+
+    def _contraction(self, residues: Exponents) -> Lattice:
+        if not any(residues):
+            return self._order.ring
+        return self._order.ring & span(
+            self._integers.outward * self._integers.ideal(self.ideles.ideals(residues)).matrix
+        )
+
+    def ideal_of(self, residues: Exponents) -> Lattice:
+        lattice = self._contraction(residues)
+        smaller = self._order.rescaled(lattice, self._order.small_multiplier(lattice))
+        return smaller if not self._narrow or self.class_of(smaller) == residues else lattice
+
+    def twist(self, lattice: Lattice, residues: Exponents) -> Lattice:
+        return self._order.normalised(self._order.product(lattice, self._contraction(residues)))
+
+    def extend(self, residues: Exponents, target: IdealClasses) -> Exponents:
+        # An ideal of O that is prime to this conductor is prime to the smaller one.
+        return tuple(target.ideles.exponents(self.ideles.ideals(residues)))
+
+    def class_hash(self, residues: Exponents) -> int:
+        return hash((self._order.ring, (0,) * len(self._order.local_orders), residues))
+
+    def generator(self, lattice: Lattice, expand: bool) -> Rationals | None:
+        """Return a generator of an invertible ideal, if there is one. Without ``expand`` it is left out."""
+        k, ideals = self._coprime(lattice)
+        if (products := self.ideles.generator(ideals)) is None:
+            return None
+        if not expand:
+            return ()
+        return rationals(self._order.table.of(k).matsolve(self._integers.outward * self._integers.joined(products)))
+
+
+class OrderUnits:
+    """The units of O that lie in an order. Their exponents there form the lattice ``relations``."""
+
+    def __init__(self, space: Any, relations: Sequence[Vector]) -> None:
+        self._space, self._integers = space, space.integers
+        self._torsion_orders = [d for _, _, d in self._integers.units if d]
+        s, size = len(self._torsion_orders), len(relations)
+        # The basis is triangular and the roots of unity come first, so its first vectors span the torsion.
+        self._torsion_basis = [b[:s] for b in relations[:s]]
+        self._torsion = smith([coordinates(self._torsion_basis, v) for v in diagonal(self._torsion_orders)])
+        self._basis = [combination(g, relations[:s]) for g in self._torsion.generators]
+        self._free = pari_columns(relations[s:]) if size > s else None
+        if self._free is not None:
+            self._free *= integral(rows(self._free, s, size))[0].qflll()
+            self._basis.extend(map(integers, self._free))
+        self.orders: Sequence[int] = self._torsion.orders + [0] * (size - s)
+
+    def _products(self, exponents: Vector) -> list[Gen]:
+        units = self._integers.units
+        word = reduced_exponents(combination(exponents, self._basis), [d for _, _, d in units])
+        return [
+            product_of([(u, e) for (j, u, _), e in zip(units, word) if j == k])
+            for k in range(len(self._torsion_orders))
+        ]
+
+    def _outward(self, components: Sequence[Gen]) -> Rationals:
+        return rationals(self._integers.outward * self._integers.joined(components))
+
+    def unit(self, exponents: Vector) -> Rationals:
+        return self._outward(self._products(exponents))
+
+    def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
+        products = self._products(exponents)
+        return [
+            (self._outward([x if j == k else pari(1) for j in range(len(products))]), int(e))
+            for k, product in enumerate(products)
+            for x, e in zip(*product)
+            if e and x != 1
+        ]
+
+    def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
+        maximal, s = self._integers, len(self._torsion_orders)
+        components = zip(*[maximal.components(maximal.inward * column(x)) for x, _ in factors])
+        found = [
+            F.unit_exponents(product_of(list(zip(xs, [e for _, e in factors]))))
+            for F, xs in zip(maximal.fields, components)
+        ]
+        if not all(found):
+            return None
+        word = column([exponents[-1] for exponents in found] + [e for exponents in found for e in exponents[:-1]])
+        free = column([])
+        if self._free is not None:
+            free = rows(self._free, s, len(word)).matsolve(rows(word.Mat(), s, len(word))[0])
+            word -= self._free * free
+        torsion = pari_columns(self._torsion_basis).matsolve(rows(word.Mat(), 0, s)[0])
+        if any(x.denominator() != 1 for x in [*free, *torsion]):
+            return None
+        return self._torsion.exponents(integers(torsion)) + integers(free)
+
+    def regulator(self, precision: int) -> Any:
+        s = len(self._torsion_orders)
+        index = 1 if self._free is None else abs(Integer(rows(self._free, s, self._free.nrows()).matdet()))
+        return RealField(precision)(index * prod(F.regulator(precision + 32) for F in self._integers.fields))

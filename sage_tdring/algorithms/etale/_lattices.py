@@ -1,0 +1,126 @@
+"""Lattices in a commutative algebra that is given by its multiplication table."""
+
+from __future__ import annotations
+
+from functools import cached_property, total_ordering
+from typing import Any
+
+from .._linear import Gen, beside, flat, integral
+from .._pari import pari, require_pari
+
+
+@total_ordering
+class Lattice:
+    """The span of the columns of a rational matrix in Hermite form. Make one with ``span``."""
+
+    def __init__(self, matrix: Gen) -> None:
+        self._matrix, self._hash = matrix, hash(matrix)
+
+    @property
+    def matrix(self) -> Gen:
+        require_pari()
+        return self._matrix
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lattice) and self._hash == other._hash and self.matrix == other._matrix
+
+    def __lt__(self, other: Lattice) -> bool:
+        return flat(self.matrix).lex(flat(other.matrix)) < 0
+
+    @cached_property
+    def _inverse(self) -> Gen:
+        return self.matrix**-1
+
+    @property
+    def inverse(self) -> Gen:
+        """The matrix that gives the coordinates of a vector."""
+        require_pari()
+        return self._inverse
+
+    @cached_property
+    def exponent(self) -> Gen:
+        """The least positive rational that multiplies Z^n into the lattice."""
+        return 1 / self.inverse.content()
+
+    @property
+    def volume(self) -> Gen:
+        """The generalised index in Z^n."""
+        return self.matrix.matdet()
+
+    def contains(self, vectors: Gen) -> bool:
+        """Return whether a vector, or each column of a matrix, lies in the lattice."""
+        return (self.inverse * vectors).denominator() == 1
+
+    def __add__(self, other: Lattice) -> Lattice:
+        return self.plus(other.matrix)
+
+    def plus(self, vectors: Gen) -> Lattice:
+        """Return the lattice with some more vectors."""
+        return span(beside([self.matrix, vectors]), self.exponent)
+
+    def scaled(self, q: Any) -> Lattice:
+        """Return the lattice times a positive rational."""
+        return Lattice(self.matrix * q)
+
+    def sublattice(self, coordinates: Gen, m: Any) -> Lattice:
+        """Return the span of ``m`` times the lattice and of the vectors with some coordinates."""
+        return span(
+            beside([self.matrix * m, self.matrix * coordinates if len(coordinates) else coordinates]), self.exponent * m
+        )
+
+    def standard_dual(self) -> Lattice:
+        """Return the dual for the dot product."""
+        return span(self.inverse.mattranspose(), 1 / self.matrix.content())
+
+    def __and__(self, other: Lattice) -> Lattice:
+        return self.standard_dual().plus(other.inverse.mattranspose()).standard_dual()
+
+
+def span(vectors: Gen, exponent: Any = None) -> Lattice:
+    """Return the lattice of columns of full rank. It is quicker given a rational that multiplies Z^n into it."""
+    numerator, denominator = integral(vectors)
+    if exponent is None:
+        return Lattice(numerator.mathnfmod(numerator.matdetint()) / denominator)
+    return Lattice(numerator.mathnfmodid((exponent * denominator).numerator()) / denominator)
+
+
+class Table:
+    """A ring structure on Z^n, by the matrices of multiplication by its basis."""
+
+    def __init__(self, matrices: Gen, one: Gen) -> None:
+        self._matrices, self.one = matrices, one
+
+    @property
+    def matrices(self) -> Gen:
+        require_pari()
+        return self._matrices
+
+    def of(self, v: Gen) -> Gen:
+        """Return the matrix of an element, or a row with that of each column of a matrix."""
+        return self.matrices * v
+
+    def rebased(self, ring: Lattice) -> Table:
+        """Return the table in the basis of an order."""
+        return Table(pari([ring.inverse * M * ring.matrix for M in self.of(ring.matrix)]), ring.inverse * self.one)
+
+    def times(self, v: Gen, lattice: Lattice) -> Lattice:
+        """Return a lattice times an element that is no zero divisor."""
+        return span(self.of(v) * lattice.matrix)
+
+    def multiples(self, vectors: Gen, lattice: Lattice) -> Gen:
+        """Return vectors that span the products of some columns with a lattice."""
+        basis = lattice.matrix
+        return pari([M * basis for M in self.of(vectors)]).concat()
+
+    def product(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the product."""
+        return span(self.multiples(first.matrix, second), first.exponent * second.exponent)
+
+    def colon(self, first: Lattice, second: Lattice) -> Lattice:
+        """Return the lattice of all ``k`` with ``k * second`` inside ``first``."""
+        inverse = first.inverse
+        conditions = pari([(inverse * M).mattranspose() for M in self.of(second.matrix)]).concat()
+        return span(conditions, second.exponent / first.matrix.content()).standard_dual()

@@ -1,0 +1,86 @@
+"""The enumerations at one singular prime of an order in a product of number fields."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from ..._support._progress import watched
+from .._linear import Gen
+from .._local_factors import Enumeration, LocalFactor
+from ._class_sums import Terms, local_terms
+from ._descent import local_classes
+from ._lattices import Lattice
+from ._local_order import LocalOrder
+from ._overorders import local_overorders
+
+_KEPT_RINGS = 4096
+
+
+class PrimeFactor(LocalFactor):
+    """The over-orders and weak classes at one prime."""
+
+    def __init__(self, local: LocalOrder) -> None:
+        self.local = local
+        self.overorders = Enumeration(lambda: local_overorders(local), f"over-orders at {local.p}")
+        self.weak_classes = Enumeration(self._weak_classes, f"weak classes at {local.p}")
+        self._terms: Terms | None = None
+        self._by_ring: dict[Lattice, list[Lattice]] | None = None
+        self._units = lru_cache(_KEPT_RINGS)(self._unit_matrices)
+        self._multiplier_ring = lru_cache(_KEPT_RINGS)(lambda lattice: local.table.colon(lattice, lattice))
+
+    @cached_property
+    def _embedding(self) -> Gen:
+        integers = self.local.integers
+        return integers.outward * integers.outward.denominator() * self.local.idempotent
+
+    def piece(self, item: Lattice) -> Gen:
+        """Return it in the coordinates of the space, times the denominator of the maximal order."""
+        return self._embedding * item.matrix
+
+    def _unit_matrices(self, ring: Lattice) -> list[Gen]:
+        local = self.local
+        return list(map(local.table.of, local.unit_generators(ring, ring.scaled(local.p))))
+
+    def _weak_classes(self) -> Iterator[Lattice]:
+        local = self.local
+        if local.multiplicity <= 3:
+            # No type exceeds 2, so nothing need be enumerated however large the prime is.
+            return (lattice for ring in self.overorders for lattice in self.with_ring(ring))
+        return local_classes(
+            local, local.integers.ring, local.table.of, lambda J: self._units(self._multiplier_ring(J))
+        )
+
+    def _classes_by_ring(self, progress: bool | None = None) -> dict[Lattice, list[Lattice]]:
+        if self._by_ring is None:
+            found = defaultdict(list)
+            for lattice in self.weak_classes.watched(progress):
+                found[self._multiplier_ring(lattice)].append(lattice)
+            self._by_ring = found
+        return self._by_ring
+
+    def with_ring(self, ring: Lattice) -> Iterator[Lattice]:
+        """Yield a lattice in each weak class with a given multiplier ring, that ring first."""
+        yield ring
+        excess = sum(t - 1 for t in self.local.types(ring)) if self.local.multiplicity > 2 else 0
+        if excess == 1:
+            yield self.local.dual_class(ring)
+        elif excess:
+            # Among lattices that generate O, the invertible ones are those with the ring's index.
+            yield from (lattice for lattice in self._classes_by_ring()[ring] if lattice.volume != ring.volume)
+
+    def position(self, ring: Lattice, lattice: Lattice) -> int:
+        """Return where ``with_ring`` has the class of any ideal whose multiplier ring is ``ring`` here."""
+        return next(k for k, other in enumerate(self.with_ring(ring)) if self.local.is_isomorphic(lattice, other))
+
+    def terms(self, progress: bool | None = None) -> Terms:
+        """Return this factor's share in the number of ideal classes."""
+        if self._terms is None:
+            if self.local.multiplicity > 3:
+                counts = ((ring, len(lattices)) for ring, lattices in self._classes_by_ring(progress).items())
+            else:
+                counts = ((ring, len(list(self.with_ring(ring)))) for ring in self.overorders.watched(progress))
+            kinds = watched(counts, progress, desc=f"units at {self.local.p}")
+            self._terms = local_terms(self.local, ((T, count, self.local.unit_logarithms(T)) for T, count in kinds))
+        return self._terms

@@ -1,0 +1,161 @@
+"""An order at one singular prime P: the order that agrees with it there, and is maximal elsewhere.
+
+All lattices are in the basis of the maximal order O, and lie between ``floor`` and O.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+
+from .._abelian import Smith, quotient
+from .._integers import valuation
+from .._linear import Gen, beside, kernel_mod_p, power_modulo
+from .._pari import pari
+from ._fields import UnitsModulo
+from ._finite import FiniteAlgebra
+from ._integers import Branch, Integers
+from ._lattices import Lattice
+
+
+def prime_below(ring: Lattice, branch: Branch, p: int) -> Lattice:
+    """Return the maximal ideal of an order that lies under a prime of O."""
+    return ring.sublattice(kernel_mod_p(branch.residue_map * ring.matrix, p), p)
+
+
+class LocalOrder:
+    """``branches`` are the primes of O above P, each with its exponent in the conductor."""
+
+    def __init__(
+        self,
+        integers: Integers,
+        order: Lattice,
+        conductor: Sequence[Gen],
+        p: int,
+        branches: Sequence[tuple[Branch, int]],
+    ) -> None:
+        self.integers, self.table, self.p = integers, integers.table, p
+        self.branches = [branch for branch, _ in branches]
+        self._powers = [[(b.prime, e) for b, e in branches if b.component == k] for k in range(len(integers.fields))]
+        self._conductor = conductor
+        self._floors = [F.ideal(powers) for F, powers in zip(integers.fields, self._powers)]
+        self.floor = integers.ideal(self._floors)
+        self.ring = order + self.floor
+        self.prime = prime_below(order, self.branches[0], p)
+        self.residue_degree = self.length(order, self.prime)
+
+    def length(self, outer: Lattice, inner: Lattice) -> int:
+        """Return the exponent of ``p`` in an index."""
+        return valuation(int(inner.volume / outer.volume), self.p)
+
+    @cached_property
+    def idempotent(self) -> Gen:
+        """The matrix of an element that is 1 modulo ``floor``, and 0 modulo the rest of the conductor."""
+        triples = zip(self.integers.fields, self._conductor, self._floors)
+        return self.table.of(self.integers.joined(F.nf.idealaddtoone(F.nf.idealdiv(f, a), a)[0] for F, f, a in triples))
+
+    @cached_property
+    def multiplicity(self) -> int:
+        """The number of generators of O at P. Over-orders have a smaller type, and 2 means Bass."""
+        top = self.integers.ring
+        return self.length(top, self.table.product(self.prime, top)) // self.residue_degree
+
+    def maximal_ideals(self, ring: Lattice) -> list[Lattice]:
+        """Return those of an over-order that lie above P."""
+        return list(dict.fromkeys(prime_below(ring, branch, self.p) for branch in self.branches))
+
+    def singular_ideals(self, ring: Lattice) -> Iterator[tuple[Lattice, Lattice]]:
+        """Yield those that are not invertible, each with its multiplier ring."""
+        for prime in self.maximal_ideals(ring):
+            if (multipliers := self.table.colon(prime, prime)) != ring:
+                yield prime, multipliers
+
+    def types(self, ring: Lattice) -> list[int]:
+        """Return the Cohen-Macaulay type at each of those."""
+        return [self.length(larger, ring) // self.length(ring, prime) for prime, larger in self.singular_ideals(ring)]
+
+    def dual_class(self, ring: Lattice) -> Lattice:
+        """Return the trace dual of an over-order, moved between ``floor`` and O."""
+        dual = (self.integers.trace_form * ring.matrix).mattranspose() ** -1
+        triples = zip(self.integers.fields, self.integers.extension(dual), self._floors)
+        scale = self.integers.joined(F.coprime_multiplier(a, f) for F, a, f in triples)
+        return self.floor.plus(self.table.of(scale) * dual)
+
+    def is_isomorphic(self, first: Lattice, second: Lattice) -> bool:
+        """Return whether any two ideals are isomorphic at P."""
+        both = self.table.product(self.table.colon(first, second), self.table.colon(second, first))
+        return (both + self.floor).contains(self.table.one)
+
+    def unit_generators(self, ring: Lattice, floor: Lattice) -> Iterator[Gen]:
+        """Yield generators of the units of an over-order at P, modulo an ideal of it."""
+        primes = self.maximal_ideals(ring)
+        radical = ring.sublattice(kernel_mod_p(self._residue_maps * ring.matrix, self.p), self.p)
+        if self.p > 2 or self.length(ring, radical) > len(primes):
+            fields = FiniteAlgebra(self.table, ring, radical.matrix, self.p)
+            yield from map(fields.lift, fields.unit_generators())
+        # Each layer (1 + J) / (1 + J^2) is the additive group J / J^2.
+        while (square := floor.plus(self.table.multiples(radical.matrix, radical))) != radical:
+            upper, lower = radical.matrix, square.matrix
+            yield from (self.table.one + b for k, b in enumerate(upper) if b[k] != lower[k, k])
+            radical = square
+
+    @cached_property
+    def _residue_maps(self) -> Gen:
+        return beside(branch.residue_map.mattranspose() for branch in self.branches).mattranspose()
+
+    # The group (O/floor)^*
+
+    @cached_property
+    def _groups(self) -> list[UnitsModulo]:
+        return [UnitsModulo(F, powers) for F, powers in zip(self.integers.fields, self._powers)]
+
+    @cached_property
+    def orders(self) -> list[int]:
+        """The orders of its cyclic factors."""
+        return [d for group in self._groups for d in group.orders]
+
+    def logarithm(self, components: Sequence[Gen | None]) -> list[int]:
+        """Return the exponents of an element given by its components, which may be products, or ``None`` for 1."""
+        pairs = zip(self._groups, components)
+        return list(chain.from_iterable([0] * len(G.orders) if x is None else G.logarithm(x) for G, x in pairs))
+
+    def logarithm_in(self, component: int, x: Gen) -> list[int]:
+        """Return the exponents of an element of one component."""
+        return self.logarithm([x if k == component else None for k in range(len(self._groups))])
+
+    def element(self, exponents: Sequence[int]) -> Gen:
+        """Undo ``logarithm``."""
+        components, given, m = [], iter(exponents), self.floor.exponent
+        for F, group in zip(self.integers.fields, self._groups):
+            x = pari.matid(F.degree)[0]
+            for g, d in zip(group.generators, group.orders):
+                x = power_modulo(F.table * g, next(given) % d, m) * x % m
+            components.append(x)
+        return self.integers.joined(components)
+
+    def unit_logarithms(self, ring: Lattice) -> list[list[int]]:
+        """Return generators of the subgroup that an over-order fills."""
+        return [self.logarithm(self.integers.components(u)) for u in self.unit_generators(ring, self.floor)]
+
+    @cached_property
+    def unit_quotient(self) -> Smith:
+        """The group modulo the units of the order itself."""
+        return quotient(self.unit_logarithms(self.ring), self.orders)
+
+    @cached_property
+    def global_logarithms(self) -> list[list[int]]:
+        """The exponents of each generator of the units of O."""
+        return [self.logarithm_in(k, u) for k, u, _ in self.integers.units]
+
+
+def local_orders(integers: Integers, order: Lattice, conductor: Sequence[Gen]) -> list[LocalOrder]:
+    """Return the order at each singular prime, by increasing norm, given the components of its conductor."""
+    found = []
+    for p in integers.prime_divisors(int(order.volume)):
+        clusters: dict[Lattice, list[tuple[Branch, int]]] = {}
+        for branch in integers.branches(p):
+            if e := int(integers.fields[branch.component].nf.idealval(conductor[branch.component], branch.prime)):
+                clusters.setdefault(prime_below(order, branch, p), []).append((branch, e))
+        found += [LocalOrder(integers, order, conductor, p, branches) for branches in clusters.values()]
+    return sorted(found, key=lambda local: local.p**local.residue_degree)

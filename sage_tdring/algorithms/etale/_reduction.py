@@ -1,0 +1,108 @@
+"""Short elements of an ideal, and the short generators and representatives that they give."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from itertools import chain, combinations, count, islice
+from typing import Any
+
+from .._linear import Gen, beside, column, integral, nearest
+from ._lattices import Lattice, Table
+
+# How many short elements compete for the least norm.
+_CANDIDATES = 40
+
+
+def _signed(v: Gen) -> Gen:
+    """Return ``v`` or ``-v``, whichever has a positive last nonzero coordinate."""
+    return v if next(x for x in list(v)[::-1] if x) > 0 else -v
+
+
+class Reduction:
+    """The ideals of one order, measured by the sum of the squares of all embeddings."""
+
+    def __init__(self, space: Any, ring: Lattice) -> None:
+        self._space, self._ring = space, ring
+        self._table: Table = space.table
+
+    def basis(self, lattice: Lattice, embeddings: Gen | None = None) -> Gen:
+        """Return a reduced basis."""
+        change = ((embeddings or self._space.embeddings) * integral(lattice.matrix)[0]).qflll()
+        return beside(map(_signed, lattice.matrix * change))
+
+    def _norm(self, v: Gen) -> Gen:
+        return abs(self._table.of(v).matdet())
+
+    def _short(self, lattice: Lattice) -> Iterator[Gen]:
+        """Yield nonzero elements without end, roughly by increasing length."""
+        basis, rng = self.basis(lattice), random.Random(0)
+        pairs = (_signed(v) for a, b in combinations(basis, 2) for v in (a + b, a - b))
+        mixtures = (basis * column(rng.randint(-1 - k // 16, 1 + k // 16) for _ in basis) for k in count())
+        return chain(basis, islice(pairs, _CANDIDATES), map(_signed, filter(None, mixtures)))
+
+    def _by_norm(self, lattice: Lattice, candidates: int) -> list[Gen]:
+        """Return some short elements that are no zero divisors, by increasing norm."""
+        regular = ((norm, v) for v in self._short(lattice) if (norm := self._norm(v)))
+        return [v for _, v in sorted(islice(regular, candidates), key=lambda pair: pair[0])]
+
+    def element_of_norm(self, lattice: Lattice, norm: Gen) -> Gen | None:
+        """Return an element with this absolute norm, if a short one has it."""
+        return next((v for v in islice(self._short(lattice), _CANDIDATES) if self._norm(v) == norm), None)
+
+    def multiplier(self, lattice: Lattice) -> Gen:
+        """Return ``k`` that makes a lattice integral, of small norm."""
+        return self._by_norm(self._table.colon(self._ring, lattice), len(lattice.matrix))[0]
+
+    def coprime_multiplier(self, lattice: Lattice, modulus: Lattice, candidates: int = 1) -> Gen:
+        """Return ``k`` that makes an invertible ideal integral and prime to ``modulus``. Nothing is factored."""
+        table, ring = self._table, self._ring
+        if candidates == 1 and lattice + modulus == ring:
+            return table.one
+        inverse = table.colon(ring, lattice)
+
+        def common(k: Gen) -> Lattice:
+            return modulus.plus(table.of(k) * lattice.matrix)
+
+        for k in self._by_norm(inverse, max(candidates, 4)):
+            if common(k) == ring:
+                return k
+        rng = random.Random(0)
+        while (bad := common(k)) != ring:
+            # Change k at the primes where it fails, by something that vanishes at the others.
+            while (higher := modulus.plus(table.multiples(bad.matrix, bad))) != bad:
+                bad = higher
+            steps = table.product(table.colon(modulus, bad) & ring, inverse).matrix
+            k += steps * column(rng.randrange(1 << 16) for _ in steps)
+        steps, embeddings = self.basis(table.product(modulus, inverse)), self._space.embeddings
+        k = embeddings.matsolve(nearest(embeddings * k, embeddings * steps))
+        while not self._norm(k):
+            k += steps * column(rng.randint(-1, 1) for _ in steps)
+        return k
+
+    def generators(self, lattice: Lattice, invertible: bool) -> list[Gen]:
+        """Return the least rational of an ideal, then elements of low degree: one at most if it is invertible."""
+        table, ring = self._table, self._ring
+        least = lattice.matrix[0]
+        generators, reached = [least], ring.scaled(least[0])
+        start = reached
+
+        def centred(v: Gen) -> Gen:
+            for k in reversed(range(len(v))):
+                # Ties go to the positive side.
+                v += start.matrix[k] * (-v[k] / start.matrix[k, k]).round()
+                v += start.matrix[k] * int(2 * v[k] == -start.matrix[k, k])
+            return v
+
+        for v in map(centred, lattice.matrix):
+            if not reached.contains(v):
+                generators.append(v)
+                reached = reached.plus(table.of(v) * ring.matrix)
+        if invertible and len(generators) > 2:
+            found = (v for v in chain(generators, islice(self._short(lattice), 4 * _CANDIDATES)))
+            second = next((v for v in found if start.plus(table.of(v) * ring.matrix) == lattice), None)
+            if second is None:
+                quotient = table.colon(ring, lattice)
+                second = self.coprime_multiplier(quotient, quotient.scaled(least[0]))
+            generators[1:] = [centred(second)]
+        return generators

@@ -1,0 +1,261 @@
+"""A product of number fields, in coordinates whose first basis vector is 1.
+
+Elements use Sage's polynomials, and need no PARI. Nothing is factored until ``integers`` is asked for.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import prod
+from typing import Any
+from weakref import WeakValueDictionary
+
+from sage.all import QQ, ZZ, ComplexField, RealField
+
+from ..._support._display import brief
+from .._arithmetic import Rationals, Space
+from .._linear import Gen, beside, block_diagonal, column, integral
+from .._memory import check_memory
+from .._pari import pari, require_pari
+from ._arithmetic import EtaleArithmetic
+from ._fields import Field, field
+from ._integers import Integers
+from ._lattices import Lattice, Table, span
+
+Coefficients = tuple[int, ...]
+_X = QQ["x"]
+
+
+class EtaleSpace(Space):
+    """The product of the fields of some monic irreducible polynomials."""
+
+    noun = "component"
+
+    def __init__(self, factors: Sequence[Coefficients]) -> None:
+        self.components, self.factors = tuple(factors), [_X(list(f)) for f in factors]
+        self.sizes = tuple(len(f) - 1 for f in factors)
+        self.degree = sum(self.sizes)
+        self.one = self.scalar(1)
+        self._orders: WeakValueDictionary[Lattice, EtaleArithmetic] = WeakValueDictionary()
+
+    @abstractmethod
+    def polynomials(self, v: Rationals) -> list[Any]:
+        """Return each component as a reduced polynomial."""
+
+    @abstractmethod
+    def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
+        """Undo ``polynomials``."""
+
+    def scalar(self, q: Any) -> Rationals:
+        return (QQ(q),) + (QQ.zero(),) * (self.degree - 1)
+
+    def as_scalar(self, v: Rationals) -> Any:
+        return None if any(v[1:]) else v[0]
+
+    def integral(self, v: Sequence[Any]) -> Rationals:
+        return tuple(map(QQ, v))
+
+    def multiply(self, u: Rationals, v: Rationals) -> Rationals:
+        return self.from_polynomials(
+            [a * b % f for a, b, f in zip(self.polynomials(u), self.polynomials(v), self.factors)]
+        )
+
+    def invert(self, v: Rationals) -> Rationals:
+        return self.from_polynomials([a.xgcd(f)[1] for a, f in zip(self.polynomials(v), self.factors)])
+
+    def parts(self, v: Rationals) -> tuple[Any, ...]:
+        return tuple(a[0] if d == 1 else tuple(a.padded_list(d)) for a, d in zip(self.polynomials(v), self.sizes))
+
+    def from_parts(self, parts: Sequence[Any]) -> Rationals:
+        return self.from_polynomials([_X(list(a) if isinstance(a, tuple) else a) for a in parts])
+
+    def vanishing(self, vectors: Sequence[Rationals]) -> int | None:
+        components = list(map(self.polynomials, vectors))
+        return next((k for k in range(len(self.sizes)) if not any(parts[k] for parts in components)), None)
+
+    def charpolys(self, v: Rationals) -> list[Any]:
+        pairs = zip(self.polynomials(v), self.factors)
+        return [_X(list(map(QQ, pari(a).Mod(pari(f)).charpoly().Vecrev()))) for a, f in pairs]
+
+    def norm(self, v: Rationals) -> Any:
+        return QQ.prod([f.resultant(a) for a, f in zip(self.polynomials(v), self.factors)])
+
+    def trace(self, v: Rationals) -> Any:
+        # Euler: the trace of a is the leading coefficient of a f' modulo f.
+        return sum((a * f.derivative() % f)[f.degree() - 1] for a, f in zip(self.polynomials(v), self.factors))
+
+    @cached_property
+    def coefficients(self) -> Gen:
+        """The matrix that takes coordinates to the coefficients of all components."""
+        basis = [(0,) * k + (1,) + (0,) * (self.degree - k - 1) for k in range(self.degree)]
+        return beside(
+            column(c for a, d in zip(self.polynomials(b), self.sizes) for c in a.padded_list(d)) for b in basis
+        )
+
+    def _check_table(self) -> None:
+        check_memory(40 * self.degree**3, f"the multiplication table in degree {self.degree}", pari.stacksizemax())
+
+    @cached_property
+    def table(self) -> Table:
+        """The multiplication."""
+        self._check_table()
+        companions, zeros = [pari(f).matcompanion() for f in self.factors], [pari.matid(d) * 0 for d in self.sizes]
+        blocks = [
+            block_diagonal([*zeros[:k], C**e, *zeros[k + 1 :]]) for k, C in enumerate(companions) for e in range(len(C))
+        ]
+        inverse = self.coefficients**-1
+        return Table(
+            pari([inverse * M * self.coefficients for M in pari(blocks) * self.coefficients]), column(self.one)
+        )
+
+    @cached_property
+    def trace_form(self) -> Gen:
+        """The Gram matrix of the trace."""
+        traces = pari([M.trace() for M in self.table.matrices])
+        return beside((traces * M).Col() for M in self.table.matrices)
+
+    @cached_property
+    def embeddings(self) -> Gen:
+        """An integer matrix that is close to a multiple of the real embedding."""
+        blocks = []
+        for f, d in zip(self.factors, self.sizes):
+            # Roots can be exponentially close, and their powers exponentially large.
+            bits = 64 + 4 * d * (d.bit_length() + max(int(c).bit_length() for c in f))
+            roots = pari(f).polroots(precision=bits)
+            blocks.append(beside(column((z**k).real() + (z**k).imag() for z in roots) for k in range(d)))
+        inverse_bits = max(int((B**-1).norml2().ceil()).bit_length() for B in blocks) // 2
+        return block_diagonal((B * 2 ** (24 + inverse_bits)).round() for B in blocks) * self.coefficients
+
+    def separated_embeddings(self, lattice: Lattice) -> Gen:
+        """Return ``embeddings`` with each component made far longer than the one before, for a given lattice.
+
+        On a basis that is reduced for these, elements act by block triangular matrices with small entries.
+        """
+        gap = (lattice.exponent / lattice.matrix.content() * self.embeddings.norml2()) * 2 ** len(lattice.matrix)
+        return pari([gap**k for k, d in enumerate(self.sizes) for _ in range(d)]).matdiagonal() * self.embeddings
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        """The components."""
+        return list(map(field, self.components))
+
+    @cached_property
+    def _integers(self) -> Integers:
+        return Integers(self.fields, self.coefficients)
+
+    @property
+    def integers(self) -> Integers:
+        """The maximal order. This factors the discriminant of each component."""
+        require_pari()
+        return self._integers
+
+    def generated_order(self, vectors: Sequence[Rationals]) -> Lattice:
+        basis = self.table.one.Mat()
+        for v in vectors:
+            if any(f.denominator() != 1 for f in self.charpolys(v)):
+                polynomial = brief(prod(self.charpolys(v)))
+                raise ValueError(f"a generator is not integral: its characteristic polynomial is {polynomial}")
+            # Adjoining g, g^2, g^4, ... doubles the degree reached at each step.
+            M = self.table.of(column(v))
+            while len(x := basis.matinverseimage(M[0])) == 0 or x.denominator() != 1:
+                numerator, denominator = integral(beside([basis, M * basis]))
+                basis, M = numerator * numerator.qflll(4)[1] / denominator, M * M
+        if len(basis) < self.degree:
+            raise ValueError(f"the generated ring has rank {len(basis)}, less than {self.degree}")
+        return span(basis)
+
+    def arithmetic(self, ring: Lattice) -> EtaleArithmetic:
+        if (order := self._orders.get(ring)) is None:
+            order = self._orders[ring] = EtaleArithmetic(self, ring)
+        return order
+
+    def maximal_order(self) -> Lattice:
+        return span(self.integers.outward, 1)
+
+    def certify(self) -> None:
+        for F in self.fields:
+            F.certify()
+
+    def residue_degrees(self, p: int) -> list[int]:
+        return [int(P.pr_get_f()) for F in self.fields for P in F.nf.idealprimedec(p)]
+
+    def zeta(self, s: Any) -> Any:
+        values = (F.nf.lfun(pari(s), precision=s.prec()) if F.degree > 1 else s.zeta() for F in self.fields)
+        return prod(map(ComplexField(s.prec()), values))
+
+    def zeta_residue(self, precision: int) -> Any:
+        return RealField(precision)(prod(F.zeta_residue(precision + 32) for F in self.fields))
+
+
+class ProductSpace(EtaleSpace):
+    """The basis is 1, then the powers of each generator, without the first idempotent."""
+
+    def polynomials(self, v: Rationals) -> list[Any]:
+        offsets = [0, *accumulate(self.sizes)]
+        return [_X(list(v[start:stop])) + (v[0] if start else 0) for start, stop in pairwise(offsets)]
+
+    def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
+        shifted = [polynomials[0], *(a - polynomials[0][0] for a in polynomials[1:])]
+        return tuple(c for a, d in zip(shifted, self.sizes) for c in a.padded_list(d))
+
+
+class PolynomialSpace(EtaleSpace):
+    """The algebra Q[x]/(chi), with the powers of x for a basis."""
+
+    def __init__(self, factors: Sequence[Coefficients]) -> None:
+        super().__init__(factors)
+        self._chi = _X.prod(self.factors)
+
+    @cached_property
+    def _idempotents(self) -> list[Any]:
+        return [(cofactor := self._chi // f) * cofactor.xgcd(f)[1] for f in self.factors]
+
+    def polynomials(self, v: Rationals) -> list[Any]:
+        a = _X(list(v))
+        return [a % f for f in self.factors]
+
+    def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
+        return self.evaluate(sum(a * e for a, e in zip(polynomials, self._idempotents)))
+
+    def multiply(self, u: Rationals, v: Rationals) -> Rationals:
+        return self.evaluate(_X(list(u)) * _X(list(v)))
+
+    def evaluate(self, f: Any) -> Rationals:
+        """Return the coordinates of a polynomial."""
+        return tuple((f % self._chi).padded_list(self.degree))
+
+    @cached_property
+    def table(self) -> Table:
+        self._check_table()
+        companion, powers = pari(self._chi).matcompanion(), [pari.matid(self.degree)]
+        for _ in range(self.degree - 1):
+            powers.append(companion * powers[-1])
+        return Table(pari(powers), column(self.one))
+
+
+class PowerBasis:
+    """The variable of a ``PolynomialSpace``."""
+
+    def __init__(self, space: PolynomialSpace) -> None:
+        self.evaluate, self._chi = space.evaluate, space._chi
+        self.vector = space.evaluate(_X.gen())
+
+    def minimal_polynomial(self) -> Any:
+        return self._chi.change_ring(ZZ)
+
+    def coefficients(self, v: Rationals) -> list[Any]:
+        return list(v)
+
+
+_spaces: WeakValueDictionary[Any, Any] = WeakValueDictionary()
+
+
+def etale_space(kind: type, factors: Sequence[Any]) -> Any:
+    """Return the space of a kind with these polynomials."""
+    key = kind, tuple(tuple(map(int, f.list())) for f in factors)
+    if (space := _spaces.get(key)) is None:
+        space = _spaces[key] = kind(key[1])
+    return space
