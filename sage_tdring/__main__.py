@@ -1,102 +1,82 @@
-"""The command line: a report on one ring."""
+"""The command line: a report on one ring, or on whether two matrices are conjugate."""
 
 from __future__ import annotations
 
 import argparse
-import json
+import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from sage.all import Integer
+from sage.all import QQ
 
 from . import __version__
-from ._support._display import brief_integer, brief_join, group_notation
+from ._support import _matrices, _polynomials
+from ._support._matrix_text import is_file, read_matrix
 from ._support._parsing import parse_roots
-from ._support._progress import watched
+from ._support._reports import Report, conjugacy_report, print_report, ring_report
+from .conjugacy import conjugacy_obstruction, is_conjugate
+from .number_ring import NumberRing
 from .ring import TotallyDegenerateRing
 
-# Without --full, the slow parts of the report are left out past these degrees.
-_GENERATORS_DEGREE = 12
-_MONOID_DEGREE = 120
-_SKIPPED = "not computed at this degree; use --full"
+# Class groups are proved unasked if every factor has a smaller discriminant.
+_QUICK_PROOF = 2**40
+_FLAGS = {
+    "--json": "print one JSON object, with every digit",
+    "--full": "leave nothing out, however slow or long",
+    "--proof": "never assume GRH, however slow that is",
+    "--conjugate": "the arguments are two matrices, typed or in files",
+    "--sl": "ask for a conjugating matrix of determinant 1",
+}
 
 
-def _json(value: Any) -> str:
-    """Like ``json.dumps``, which refuses integers of more than 4,300 digits."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{json.dumps(key)}: {_json(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, (list, tuple)):
-        return "[" + ", ".join(map(_json, value)) + "]"
-    return str(value) if isinstance(value, Integer) else json.dumps(value)
+def _wants_proof(options: Any, chi: Any) -> bool:
+    return options.proof or all(abs(g.discriminant()) < _QUICK_PROOF for g, _ in _polynomials.factors(chi))
 
 
-def _report(R: Any, full: bool) -> Iterator[tuple[dict[str, Any], str | None]]:
-    """Yield each fact as soon as it is known: its entries for JSON, and its line."""
-    number = str if full else brief_integer
-    chi = str(R.defining_polynomial())
-    yield (
-        {"roots": R.roots(), "polynomial": chi, "degree": R.degree()},
-        f"R = Z[x]/({chi if full or len(chi) < 100 else 'chi'})",
-    )
-    yield {}, f"roots = {', '.join(map(str, R.roots())) if full else brief_join(R.roots())}"
-    yield {"delta": R.delta(), "discriminant": R.discriminant()}, f"Delta = {number(R.delta())}"
-    G = R.class_group()
-    orders = G.gens_orders()
-    structure = " x ".join(f"C{d}" for d in orders) if full else group_notation(orders)
-    yield {"class_number": G.order()}, f"|Cl(R)| = {number(G.order())}"
-    yield {"class_group": orders}, f"Cl(R) = {structure if orders else 'trivial'}"
-    if full or R.degree() <= _GENERATORS_DEGREE:
-        generators: list[list[str]] = []
-        yield {"generators": generators}, None
-        for k, order in enumerate(orders):
-            generators.append(list(map(str, G.gen(k).ideal().gens())))
-            yield {}, f"  generator of order {number(order)}: ({', '.join(generators[-1])})"
-    else:
-        yield {"generators": None}, f"  generators: {_SKIPPED}"
-    if full or R.degree() <= _MONOID_DEGREE:
-        size = R.ideal_class_monoid().cardinality()
-        yield {"monoid_size": size}, f"|ICM(R)| = {number(size)}"
-    else:
-        yield {"monoid_size": None}, f"|ICM(R)|: {_SKIPPED}"
+def _on_ring(words: Sequence[str], options: Any) -> Report:
+    if isinstance(data := parse_roots(" ".join(words)), list):
+        return ring_report(TotallyDegenerateRing(data), options.full, True)
+    return ring_report(NumberRing(data), options.full, _wants_proof(options, data))
 
 
-def _print(report: Iterator[tuple[dict[str, Any], str | None]], as_json: bool) -> None:
-    facts: dict[str, Any] = {}
-    for entries, line in watched(report, None if as_json else False, desc="facts"):
-        facts |= entries
-        if line is not None and not as_json:
-            print(line, flush=True)
-    if as_json:
-        print(_json(facts))
+def _on_matrices(words: Sequence[str], options: Any) -> Report:
+    if len(words) != 2:
+        raise ValueError(f"two matrices are needed, each in quotes or in a file, not {len(words)} arguments")
+    A, B = (_matrices.square_matrix(read_matrix(word), QQ) for word in words)
+    group, proof = "SL" if options.sl else "GL", _wants_proof(options, (A * A.denominator()).charpoly())
+    found, witness = is_conjugate(A, B, True, group, proof=False)
+    obstruction = None if found else conjugacy_obstruction(A, B, group, proof=proof)
+    return conjugacy_report(group, A.nrows(), witness, obstruction, options.json)
+
+
+def _looks_like_a_matrix(word: str) -> bool:
+    return bool(re.search(r"[\[{]\s*[\[{]|;|\n", word)) or (is_file(word) and not re.fullmatch(r"[-+0-9,]+", word))
 
 
 def _main(arguments: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="sage -python -m sage_tdring",
-        usage="%(prog)s [--json] [--full] ROOT [ROOT ...] | POLYNOMIAL",
-        description='Report on Z[x]/(chi), given by roots (0 5 12, or -3,4) or a polynomial ("x*(x-5)*(x-12)").',
+        usage="%(prog)s [options] ROOT [ROOT ...] | POLYNOMIAL | MATRIX MATRIX",
+        description='Report on Z[x]/(chi), given by roots (0 5 12, or -3,4) or a polynomial ("x^3 - 16"); '
+        'or decide whether two matrices ("[[1,1],[0,1]]", or a file) are conjugate over Z.',
         allow_abbrev=False,
     )
-    parser.add_argument("--json", action="store_true", help="print one JSON object, with every digit")
-    parser.add_argument("--full", action="store_true", help="leave nothing out, however slow or long")
+    for flag, text in _FLAGS.items():
+        parser.add_argument(flag, action="store_true", help=text)
     parser.add_argument("--version", action="version", version=__version__)
-    # The roots are whatever is not a flag, since argparse would take "-3,4" for one.
-    flags = {"--json", "--full", "--version", "--help", "-h"}
+    # The input is whatever is not a flag, since argparse would take "-3,4" for one.
+    flags = {*_FLAGS, "--version", "--help", "-h"}
     options = parser.parse_args([word for word in arguments if word in flags])
     words = [word for word in arguments if word not in {*flags, "--"}]
     try:
         if unknown := [word for word in words if word.startswith("--")]:
             raise ValueError(f"unknown option {unknown[0]!r}; see --help")
-        R = TotallyDegenerateRing(parse_roots(" ".join(words)))
-    except (TypeError, ValueError) as error:
+        matrices = options.conjugate or options.sl or (len(words) == 2 and any(map(_looks_like_a_matrix, words)))
+        print_report((_on_matrices if matrices else _on_ring)(words, options), options.json)
+    except (TypeError, ValueError, MemoryError) as error:
         print(f"sage_tdring: {error}", file=sys.stderr)
-        return 2
-    try:
-        _print(_report(R, options.full), options.json)
-    except MemoryError as error:
-        print(f"sage_tdring: {error}", file=sys.stderr)
-        return 3
+        return 3 if isinstance(error, MemoryError) else 2
     return 0
 
 

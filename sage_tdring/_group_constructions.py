@@ -9,7 +9,7 @@ from itertools import islice, product
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sage.all import AbelianGroup, CyclotomicField, PermutationGroup
+from sage.all import AbelianGroup, CyclotomicField, PermutationGroup, Semigroups
 from sage.structure.parent import Parent
 
 from ._inherited import refusal
@@ -242,6 +242,27 @@ class _Constructions:
             12
         """
         return self._permutation_group
+
+    def cayley_graph(
+        self,
+        side: str = "right",
+        simple: bool = False,
+        elements: Any = None,
+        generators: Any = None,
+        connecting_set: Any = None,
+    ) -> Any:
+        r"""
+        Return Sage's Cayley graph. For an infinite group, ``elements`` must choose a finite part.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.cayley_graph().size()
+            48
+        """
+        elements = self.list() if elements is None else elements  # type: ignore[attr-defined]
+        return Semigroups().parent_class.cayley_graph(self, side, simple, elements, generators, connecting_set)
 
     Subgroup = refusal("use subgroup()")
     holomorph = semidirect_product = refusal("pass to permutation_group() for that")

@@ -121,7 +121,7 @@ class _Problem:
         # In odd size the sign can be had from -P.
         odd = self.A.nrows() % 2 == 1
         reason, P = self.pair().decide(special and not odd, proof, witness)
-        if reason or not witness:
+        if P is None or not witness:
             return reason, None
         return None, to_sage(P * P.matdet() if special else P)
 

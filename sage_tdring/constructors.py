@@ -208,7 +208,7 @@ def _systems_of_eigenvalues(matrices: list[Any], spectra: list[list[Any]]) -> li
 
 def _as_polynomials(matrices: list[Any]) -> tuple[Any, list[Any]]:
     """Return the minimal polynomial of an element of the ring that generates its algebra, and each matrix in it."""
-    mixtures = (sum(k**i * A for i, A in enumerate(matrices)) for k in count(1))
+    mixtures = (matrices[0].parent().sum(k**i * A for i, A in enumerate(matrices)) for k in count(1))
     for theta in chain(matrices, mixtures):
         chi = theta.charpoly()
         mu = chi // chi.gcd(chi.derivative())

@@ -140,7 +140,7 @@ class EtaleAlgebra(_Algebra, metaclass=ClasscallMetaclass):
             _Algebra.__init__(self, space, PowerBasis(space), names)
 
     @cached_property
-    def _fields(self) -> tuple[Any, ...]:  # type: ignore[override]
+    def _fields(self) -> tuple[Any, ...]:
         if self._given_fields:
             return self._given_fields
         require_pari()

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from sage.all import Integer
+from sage.all import Integer, matrix
 
 from sage_tdring import TotallyDegenerateRing
 from sage_tdring.__main__ import _main
@@ -74,7 +74,7 @@ def test_huge_numbers(capsys):
         ("1 1e3", "not '1e3'"),
         ("1/2 3", "not 1/2"),
         ("1/0", "nonzero"),
-        ("x^2+1", "x^2 + 1"),
+        ("(x^2+1)^2", "x^2 + 1 is repeated"),
         ("2x-2", "not monic"),
         ("x*y", "more than one variable"),
         ("x*(x-1", "not closed"),
@@ -105,3 +105,77 @@ def test_bad_input_gets_one_line(text, cause, capsys):
 def test_without_sage_the_import_says_how_to_get_it():
     result = run_python("-c", "import sys; sys.modules['sage.all'] = None; import sage_tdring")
     assert "pip install passagemath-standard" in result.stderr
+
+
+def test_a_ring_without_integer_roots(capsys):
+    assert _main(["x^3 + 31*x^2 + 43*x + 77"]) == 0
+    out = capsys.readouterr().out
+    assert "|ICM(R)| = 59" in out and "Cl(R) = C" in out and "GRH" not in out
+    for flags, grh in ([], True), (["--proof"], False):
+        _main(["--json", *flags, "x^2 + 5*2^40"])
+        report = json.loads(capsys.readouterr().out)
+        assert (report["roots"], report["delta"], report["class_number"]) == (None, 2**20, 2**21)
+        assert report["assumes_grh"] == grh
+    _main(["x^2 + 5*2^40"])
+    assert "assume GRH" in capsys.readouterr().out
+
+
+A, B = matrix([[1, -2], [0, 1]]), matrix([[-1, 2], [-2, 3]])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[1, -2], [0, 1]]",
+        "{{1,-2},{0,1}}",
+        "[1, -2; 0, 1]",
+        "1 -2; 0 1",
+        "[ 1 -2]\n[ 0  1]",
+        "[[ 1 -2]\n [ 0  1]]",
+        "A = matrix(ZZ, [(1, -2), (0, 1)])",
+        "np.array([[1, -2],\n [0, 1]])",
+        "# a comment\n\n1\t\N{MINUS SIGN}2\t\r\n0\t2/2\t\r\n\r\n",
+        '"1","-2",\n"0","1",\n,,\n',
+        "sep=;\n1;-2\n0;1\n",
+        "1.0e+00 -2.000000000000000000e+00\n0. 1.0",
+        r"\begin{pmatrix} 1 & -2 \\ 0 & 1 \end{pmatrix}",
+    ],
+)
+def test_matrices_as_people_type_and_save_them(text, tmp_path, capsys):
+    words = [text]
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        (tmp_path / encoding).write_text(text, encoding)
+        words.append(str(tmp_path / encoding))
+    for word in words:
+        assert _main(["--json", word, "[[-1, 2], [-2, 3]]"]) == 0
+        P = matrix(json.loads(capsys.readouterr().out)["witness"])
+        assert P * A == B * P and P.det() in (1, -1)
+
+
+def test_the_obstruction_is_printed(capsys):
+    assert _main(["--sl", "0 1; -1 0", "0 -1; 1 0"]) == 0
+    assert "not conjugate in SL_2(Z)" in (out := capsys.readouterr().out) and "determinant -1" in out
+    _main(["--json", "--conjugate", "[[1,2],[0,1]]", "[[1,4],[0,1]]"])
+    assert json.loads(capsys.readouterr().out)["obstruction"]["prime"] == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 2; 3", "not square"),
+        ("a,b\n1,2\n3,4", "row 1: 'a'"),
+        ("1,,2\n3,4,5\n6,7,8", "row 1: ''"),
+        ("1 2.5; 3 4", "'2.5' is not an exact"),
+        ("1 1.23457E+15; 3 4", "not an exact"),
+        ('"1,000",2\n3,4', "'1,000'"),
+        ("1 2.000; 3 4", "'2.000'"),
+        ("1,2,#N/A\n3,4,#N/A", "'#N/A'"),
+        ("1;2,5\n3;4", "'2,5'"),
+        ("2 * [[1, 2], [3, 4]]", "outside the brackets"),
+        ("missing.csv", "no such file"),
+    ],
+)
+def test_a_bad_matrix_gets_one_line(text, cause, capsys):
+    assert _main([text, "[[1, 0], [0, 1]]"]) == 2
+    out, err = capsys.readouterr()
+    assert not out and err.count("\n") == 1 and cause in err

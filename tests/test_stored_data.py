@@ -12,10 +12,11 @@ from .support import DATA
 OBJECTS = stored_objects()
 
 
-@pytest.mark.parametrize("name", ["0.1.0-sage-9.5", "0.1.0-passagemath-10.8"])
-def test_old_pickles_load(name):
-    loaded = load(str(DATA / "pickles" / f"{name}.sobj"))
-    assert len(loaded) == 46
+@pytest.mark.parametrize("sage", ["sage-9.5", "passagemath-10.8"])
+@pytest.mark.parametrize(("release", "count"), [("0.1.0", 46), ("0.2.0", 95)])
+def test_old_pickles_load(release, count, sage):
+    loaded = load(str(DATA / "pickles" / f"{release}-{sage}.sobj"))
+    assert len(loaded) == count
     for key, value in loaded.items():
         assert value == OBJECTS[key], key
 
@@ -27,6 +28,20 @@ def test_old_survey_files_load_and_resume(tmp_path):
     rings = [[0, 5, 12], [0, 2**100], [1, 1], [0, 7]]
     columns = ["class_group", "zeta_residue"]
     assert survey(rings, columns, path, progress=False) == survey(rings, columns, progress=False)
+
+
+def test_a_first_version_file_with_a_refused_polynomial_resumes(tmp_path):
+    path = tmp_path / "survey.jsonl"
+    path.write_bytes((DATA / "survey-version-1.jsonl").read_bytes())
+    members, columns = [[0, 5, 12], [0, 2**100], "x^2 + 1", "x^2 + 5"], ["class_group", "zeta_residue"]
+    assert survey(members, columns, path, progress=False).column("class_group")[2:] == [None, (2,)]
+
+
+def test_second_version_files_load_and_resume(tmp_path):
+    path = tmp_path / "survey.jsonl"
+    path.write_bytes((DATA / "survey-version-2.jsonl").read_bytes())
+    members = [[0, 5, 12], "x^2 + 2^60", "x^2 + 5"]
+    assert survey(members, path=path, progress=False, proof=False) == survey(members, progress=False, proof=False)
 
 
 @pytest.mark.parametrize("key", OBJECTS)

@@ -5,16 +5,17 @@ from __future__ import annotations
 import codecs
 import errno
 import os
+import re
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from io import UnsupportedOperation
+from contextlib import contextmanager, nullcontext, suppress
+from io import BytesIO, UnsupportedOperation
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from .._support._display import brief
 from ._descriptors import keep_from_children, release, try_lock
-from ._format import parse_header, parse_row
+from ._format import Job, Row, needs_second_version, parse_header, parse_row
 
 # The file is synced when a row is written this many seconds after the last time.
 _SYNC_SECONDS = 1.0
@@ -65,26 +66,39 @@ class Reader:
         self.end, self.terminated = self.end + self._length, self._has_break
         return result
 
-    def rows(self) -> Iterator[dict[str, Any]]:
+    def rows(self) -> Iterator[Row]:
         """Yield the rows after the header."""
         for line in self._lines:
             if row := self._parsed(parse_row, line, self.header["invariants"]):
                 yield row
 
 
+def _name(job: Job) -> str:
+    return (
+        f"the polynomial with coefficients {brief(job.polynomial)}" if job.polynomial else f"roots {brief(job.roots)}"
+    )
+
+
+def _is_row_of(row: Row, job: Job) -> bool:
+    # Version 1 has an error without a ring where the family had a polynomial that does not split.
+    return row.job.roots == job.roots and row.job.polynomial in (None, job.polynomial)
+
+
 def _skip_finished(file: BinaryIO, path: Path, header: str, jobs: Iterator[Any]) -> int:
     """Check that the file is the start of this survey, and take its rings from ``jobs``."""
     reader, expected = Reader(file, path), parse_header(header)
     refusal = f"{path} holds another survey and was left as it is"
-    for key, value in expected.items():
-        if reader.header[key] != value:
+    for key in ("family", "invariants"):
+        if reader.header[key] != (value := expected[key]):
             raise ValueError(f"{refusal}: it has {key} {brief(reader.header[key])}, not {brief(value)}")
     count = 0
     for count, row in enumerate(reader.rows(), 1):
         job = next(jobs, None)
-        if job is None or row["roots"] != job.roots:
-            wanted = "the family has ended" if job is None else f"the family has {brief(job.roots)}"
-            raise ValueError(f"{refusal}: row {count} has roots {brief(row['roots'])}, where {wanted}")
+        if job is None or not _is_row_of(row, job):
+            wanted = "the family has ended" if job is None else f"the family has {_name(job)}"
+            raise ValueError(f"{refusal}: row {count} has {_name(row.job)}, where {wanted}")
+        if job.proof and not row.job.proof:
+            raise ValueError(f"{path} was left as it is: row {count} assumes GRH, so resume it with proof=False")
     file.truncate(reader.end)
     if not reader.terminated:
         file.write(b"\n")
@@ -95,7 +109,7 @@ class Writer:
     """Appends rows. Each reaches the system at once, and the disk within a second of work."""
 
     def __init__(self, file: BinaryIO, finished: int) -> None:
-        self._file, self.finished = file, finished
+        self._file, self.finished, self._upgraded = file, finished, False
         self.sync()
 
     def sync(self) -> None:
@@ -106,8 +120,24 @@ class Writer:
             _sync(self._file.fileno())
         self._due = time.monotonic() + _SYNC_SECONDS
 
+    def _upgrade(self) -> None:
+        """Change the digit of the version, the only byte that is ever overwritten."""
+        # A file that is open for appending cannot write at its start.
+        with nullcontext(self._file) if isinstance(self._file, BytesIO) else open(self._file.name, "r+b") as file:
+            file.seek(0)
+            start = b""
+            while b'"version"' not in start:
+                start += file.readline()
+            file.seek(next(re.finditer(rb'"version"\s*:\s*', start)).end())
+            file.write(b"2")
+            file.seek(0, os.SEEK_END)
+        self._upgraded = True
+        self.sync()
+
     def write(self, line: str) -> None:
         """Append a row."""
+        if not self._upgraded and needs_second_version(line):
+            self._upgrade()
         self._file.write(line.encode() + b"\n")
         self._file.flush()
         if time.monotonic() >= self._due:

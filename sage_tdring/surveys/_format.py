@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from sage.all import QQ, RDF, RR, Integer
+from sage.all import QQ, RDF, RR, ZZ, Integer
 from sage.structure.element import parent
 
 from .._support import _input
 from .._support._display import brief
 
 FORMAT = "sage_tdring survey"
-VERSION = 1
+# A file has the first version until it gets a row of a ring without integer roots.
+VERSIONS = (1, 2)
 ROW_KEYS = ("roots", "status", "error")
 STATUSES = ("ok", "error", "timeout")
 # Many JSON readers hold numbers as doubles, and would round larger integers.
@@ -46,13 +47,34 @@ def _decode(value: Any) -> Any:
 
 def header_line(family: str | None, invariants: Sequence[str]) -> str:
     """Return the first line of a file."""
-    return json.dumps({"format": FORMAT, "version": VERSION, "family": family, "invariants": list(invariants)})
+    return json.dumps({"format": FORMAT, "version": VERSIONS[0], "family": family, "invariants": list(invariants)})
 
 
-def row_line(roots: Any, values: Mapping[str, Any], status: str = "ok", error: str | None = None) -> str:
+class Job(NamedTuple):
+    """A ring, by its roots or else the coefficients of its polynomial; or why a member of the family gives none."""
+
+    roots: tuple[int, ...] | None
+    fault: str | None = None
+    polynomial: tuple[int, ...] | None = None
+    proof: bool = True
+
+
+class Row(dict[str, Any]):
+    """A row as users see it. ``job`` says what it was computed for, whatever the columns are called."""
+
+    job: Job
+
+
+def row_line(job: Job, values: Mapping[str, Any], status: str = "ok", error: str | None = None) -> str:
     """Return the line for one ring, whose values are already encoded."""
-    row = {"roots": encode(roots), "status": status, "values": values}
+    ring = {"polynomial": encode(job.polynomial), "proof": job.proof} if job.polynomial else {}
+    row = {"roots": encode(job.roots), **ring, "status": status, "values": values}
     return json.dumps(row if error is None else {**row, "error": error})
+
+
+def needs_second_version(line: str) -> bool:
+    """Return whether a line from ``row_line`` has a polynomial."""
+    return line.startswith('{"roots": null, "polynomial"')
 
 
 def parse_header(line: str) -> dict[str, Any]:
@@ -65,20 +87,25 @@ def parse_header(line: str) -> dict[str, Any]:
         recognised = False
     if not recognised:
         raise ValueError("it does not start with the header of a survey")
-    if version != VERSION:
-        raise ValueError(f"it has format version {version!r}, and this release reads version {VERSION}")
-    return found
+    if version not in VERSIONS:
+        raise ValueError(f"it has format version {version!r}, and this release reads versions 1 and 2")
+    return {**found, "version": version}
 
 
-def parse_row(line: str, invariants: Sequence[str]) -> dict[str, Any]:
+def parse_row(line: str, invariants: Sequence[str]) -> Row:
     """Return a row as a dictionary. An invariant that was not reached is ``None``."""
     try:
         row = json.loads(line, parse_int=Integer)
         complete = row["status"] == "ok"
         values = {name: _decode(row["values"][name] if complete else row["values"].get(name)) for name in invariants}
-        roots = _decode(row["roots"])
-        if row["status"] in STATUSES and (roots is None or all(isinstance(a, Integer) for a in roots)):
-            return {"roots": roots, **values, "status": row["status"], "error": row.get("error")}
+        job = Job(_decode(row["roots"]), None, _decode(row.get("polynomial")), row.get("proof", True) is True)
+        if row["status"] in STATUSES and all(
+            isinstance(a, Integer) for a in (*(job.roots or ()), *(job.polynomial or ()))
+        ):
+            ring = {"polynomial": ZZ["x"](list(job.polynomial)), "proof": job.proof} if job.polynomial else {}
+            result = Row({"roots": job.roots, **ring, **values, "status": row["status"], "error": row.get("error")})
+            result.job = job
+            return result
     except (ValueError, TypeError, KeyError, AttributeError, ZeroDivisionError):
         pass
     raise ValueError(f"it is not a row of this survey: {brief(line)}")

@@ -6,26 +6,30 @@ import signal
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any
 
 from cysignals.signals import AlarmInterrupt, SignalError, python_check_interrupt
+from sage.all import ZZ, proof
 
 from .._support import _polynomials
 from .._support._display import brief
 from ..algorithms._pari import require_pari
+from ..number_ring import NumberRing
 from ..ring import TotallyDegenerateRing
 from ..theorems import phi_delta
-from ._format import ROW_KEYS, encode, row_line
+from ._format import ROW_KEYS, Job, encode, row_line
 
 BUILT_IN: dict[str, Callable[[Any], Any]] = {
-    "delta": lambda R: R.delta(),
+    "delta": lambda R: R.index(),
+    "discriminant": lambda R: R.discriminant(),
     "phi_delta": phi_delta,
     "class_number": lambda R: R.class_number(),
     "class_group": lambda R: R.class_group().gens_orders(),
     "monoid_size": lambda R: R.ideal_class_monoid().cardinality(),
     "overorders": lambda R: R.overorders().cardinality(),
     "weak_classes": lambda R: R.weak_equivalence_class_monoid().cardinality(),
-    "units": lambda R: R.unit_group().order(),
+    "units": lambda R: R.unit_group().order() if R.unit_group().is_finite() else "+Infinity",
+    "unit_group": lambda R: R.unit_group().gens_orders(),
     "zeta_residue": lambda R: R.zeta_residue(),
 }
 
@@ -36,17 +40,15 @@ _ALARM_INTERVAL = 0.25
 Columns = dict[str, Callable[[Any], Any] | str]
 
 
-class Job(NamedTuple):
-    """The roots of a ring, or why a member of the family gives none."""
-
-    roots: tuple[int, ...] | None
-    fault: str | None = None
-
-
-def job_for(member: Any) -> Job:
+def job_for(member: Any, proved: bool) -> Job:
     """Return the job for a ring, its roots or its polynomial."""
     try:
-        return Job(_polynomials.roots(member))
+        data = member.defining_polynomial() if isinstance(member, NumberRing) else member
+        if isinstance(data, (list, tuple)) or (chi := _polynomials.defining_polynomial(data)) is None:
+            return Job(_polynomials.roots(data))
+        if len(factors := _polynomials.separable_factors(chi)) == chi.degree():
+            return Job(tuple(-int(g[0]) for g in factors))
+        return Job(None, None, tuple(map(int, chi.list())), proved)
     except Exception as error:
         return Job(None, f"{brief(member)}: {error}")
 
@@ -80,7 +82,7 @@ def may_set_alarm() -> bool:
 
 def failure_line(job: Job, error: str) -> str:
     """Return the row of a ring for which nothing is known."""
-    return row_line(job.roots, {}, "error", job.fault or error)
+    return row_line(job, {}, "error", job.fault or error)
 
 
 @contextmanager
@@ -97,13 +99,14 @@ def _time_limit(seconds: float) -> Iterator[None]:
 
 def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
     """Return the row for one ring. Only the main thread of a process may call this."""
-    if job.roots is None:
-        return row_line(None, {}, "error", job.fault)
+    if job.fault:
+        return failure_line(job, job.fault)
     values: dict[str, Any] = {}
     name = next(iter(columns))
     try:
-        with _time_limit(timeout) if timeout else nullcontext():
-            ring = TotallyDegenerateRing(job.roots)
+        flag = proof.WithProof("number_field", job.proof) if job.polynomial else nullcontext()
+        with flag, _time_limit(timeout) if timeout else nullcontext():
+            ring = NumberRing(ZZ["x"](list(job.polynomial))) if job.polynomial else TotallyDegenerateRing(job.roots)
             for name, item in columns.items():
                 values[name] = encode((BUILT_IN[item] if isinstance(item, str) else item)(ring))
     except AlarmInterrupt:
@@ -111,7 +114,7 @@ def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
             raise
         # The alarm may have struck while it was being switched off.
         signal.setitimer(signal.ITIMER_REAL, 0)
-        return row_line(job.roots, values, "timeout", f"{name}: no answer within {timeout:g} seconds")
+        return row_line(job, values, "timeout", f"{name}: no answer within {timeout:g} seconds")
     except (Exception, SignalError) as error:
-        return row_line(job.roots, values, "error", f"{name}: {type(error).__name__}: {error}")
-    return row_line(job.roots, values)
+        return row_line(job, values, "error", f"{name}: {type(error).__name__}: {error}")
+    return row_line(job, values)

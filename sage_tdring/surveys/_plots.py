@@ -21,11 +21,11 @@ Series = dict[int, list[tuple[Any, float]]]
 def _ratios(rows: Iterable[dict[str, Any]], column: str, divisor: Callable[[Any], Any]) -> Series:
     series: Series = defaultdict(list)
     for row in rows:
-        if row[column] is not None and len(row["roots"]) > 1:
+        if row[column] is not None and len(row["roots"] or ()) > 1:
             R = TotallyDegenerateRing(row["roots"])
             series[len(row["roots"])].append((R.delta(), float(row[column] * 2 ** (R.degree() - 1) / divisor(R))))
     if not series:
-        raise ValueError(f"there is nothing to plot: no ring of degree 2 or more has its {column}")
+        raise ValueError(f"there is nothing to plot: no ring with two or more integer roots has its {column}")
     return series
 
 

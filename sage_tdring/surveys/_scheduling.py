@@ -11,7 +11,8 @@ from typing import Any
 
 from .._support._display import warn
 from ..algorithms._pari import in_pari_thread
-from ._invariants import Columns, Job, compute_line, may_set_alarm
+from ._format import Job
+from ._invariants import Columns, compute_line, may_set_alarm
 from ._pickling import pickled
 from ._tasks import leased, task
 from ._worker import Worker

@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from ._descriptors import keep_from_children, release, try_lock
-from ._invariants import Job
+from ._format import Job
 from ._worker import Worker
 
 # A task looks this often, in seconds, whether it is still wanted. A child waits this long for another task.

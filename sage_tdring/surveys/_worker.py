@@ -22,7 +22,8 @@ from cysignals.signals import init_cysignals
 
 from ..algorithms._pari import in_pari_thread
 from ._descriptors import keep_from_children, release
-from ._invariants import Columns, Job, compute_line, failure_line
+from ._format import Job
+from ._invariants import Columns, compute_line, failure_line
 from ._pickling import pickled, unpickled
 
 # A call into PARI holds the interpreter, so no thread of the child could notice that the parent is gone.

@@ -1,7 +1,7 @@
 r"""
 Families of rings
 
-A family is a lazy sequence of root sets. ``survey`` also takes any other iterable of them.
+A family is a lazy sequence of root sets or polynomials. ``survey`` also takes any other iterable of them.
 
 EXAMPLES::
 
@@ -18,7 +18,7 @@ from math import comb
 from operator import mul
 from typing import Any
 
-from sage.all import Integer
+from sage.all import ZZ, Integer
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
@@ -30,7 +30,7 @@ Roots = tuple[int, ...]
 
 class Family(SageObject):
     r"""
-    A sequence of root sets that knows its length and its name.
+    A sequence of root sets or polynomials that knows its length and its name.
 
     EXAMPLES::
 
@@ -40,7 +40,7 @@ class Family(SageObject):
     """
 
     def __init__(
-        self, maker: Callable[..., Family], arguments: tuple[int, int], size: int, run: Callable[[], Iterator[Roots]]
+        self, maker: Callable[..., Family], arguments: tuple[int, ...], size: int, run: Callable[[], Iterator[Any]]
     ) -> None:
         self._maker, self._arguments, self._size, self._run = maker, arguments, size, run
 
@@ -50,15 +50,15 @@ class Family(SageObject):
     def _repr_(self) -> str:
         return f"{self._maker.__name__}({', '.join(map(brief_integer, self._arguments))})"
 
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        return (tuple(map(Integer, roots)) for roots in self._run())
+    def __iter__(self) -> Iterator[Any]:
+        return (tuple(map(Integer, member)) if isinstance(member, tuple) else member for member in self._run())
 
     def __len__(self) -> int:
         return self._size
 
     def cardinality(self) -> Any:
         r"""
-        Return the number of root sets, without listing them.
+        Return the number of members, without listing them.
 
         EXAMPLES::
 
@@ -163,3 +163,51 @@ def limsup_family(n: Any, count: Any) -> Family:
         return ((*range(1, n), last) for last in range(first, first + count))
 
     return Family(limsup_family, (n, count), count, run)
+
+
+def cappell_shaneson(first: Any, last: Any) -> Family:
+    r"""
+    Return the cubics `x^3 - nx^2 + (n - 1)x - 1` for `n` from ``first`` to ``last``.
+
+    Their matrices in `\operatorname{SL}_3(\ZZ)` give the homotopy 4-spheres of Cappell and Shaneson.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families, survey
+        sage: survey(families.cappell_shaneson(-5, 12), "monoid_size", progress=False).column("monoid_size")
+        [2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 2]
+    """
+    first, last = _input.integer(first, "the first trace"), _input.integer(last, "the last trace")
+
+    def run() -> Iterator[Any]:
+        return (ZZ["x"]([-1, n - 1, -n, 1]) for n in range(first, last + 1))
+
+    return Family(cappell_shaneson, (first, last), max(0, last - first + 1), run)
+
+
+def quadratic_units(first: Any, last: Any, norm: Any = 1) -> Family:
+    r"""
+    Return `x^2 - tx + \text{norm}` for `t` from ``first`` to ``last``, where the norm is 1 or `-1`.
+
+    These are the characteristic polynomials in `\operatorname{GL}_2(\ZZ)`. The two squares are left out.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families, survey
+        sage: list(families.quadratic_units(1, 4))
+        [x^2 - x + 1, x^2 - 3*x + 1, x^2 - 4*x + 1]
+        sage: survey(families.quadratic_units(5, 6, -1), progress=False)
+          polynomial      delta   class_number   monoid_size
+        ...
+          x^2 - 5*x - 1   1       1              1
+          x^2 - 6*x - 1   1       2              2
+    """
+    first, last = _input.integer(first, "the first trace"), _input.integer(last, "the last trace")
+    if (norm := _input.integer(norm, "the norm")) not in (1, -1):
+        raise ValueError(f"the norm must be 1 or -1, not {brief_integer(norm)}")
+    squares = [t for t in (-2, 2) if norm == 1 and first <= t <= last]
+
+    def run() -> Iterator[Any]:
+        return (ZZ["x"]([norm, -t, 1]) for t in range(first, last + 1) if t not in squares)
+
+    return Family(quadratic_units, (first, last, norm), max(0, last - first + 1) - len(squares), run)

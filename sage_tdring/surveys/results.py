@@ -26,7 +26,7 @@ from .._support import _input
 from .._support._display import brief_join, brief_rational
 from . import _plots
 from ._file import Reader
-from ._format import ROW_KEYS
+from ._format import ROW_KEYS, Row
 
 _PRINTED_ROWS = 10
 
@@ -48,7 +48,8 @@ class SurveyResults(SageObject):
     The rows of a survey, in the order of its family. Use :func:`~sage_tdring.surveys.run.survey`.
 
     Each row is a dictionary with ``roots``, the invariants, ``status`` (``"ok"``, ``"error"`` or
-    ``"timeout"``) and ``error``. Rows in a file are read when needed, never all at once.
+    ``"timeout"``) and ``error``. A ring without integer roots has ``roots`` of ``None``, and also
+    ``polynomial`` and ``proof``. Rows in a file are read when needed, never all at once.
 
     EXAMPLES::
 
@@ -78,7 +79,7 @@ class SurveyResults(SageObject):
         with self._open() as file:
             return SurveyResults, (file.read(),)
 
-    def __iter__(self) -> Iterator[dict[str, Any]]:
+    def __iter__(self) -> Iterator[Row]:
         with self._open() as file:
             yield from Reader(file, self._name()).rows()
 
@@ -119,8 +120,12 @@ class SurveyResults(SageObject):
         return list(self._header["invariants"])
 
     def _require(self, name: str) -> None:
-        if name not in [*self.invariants(), *ROW_KEYS]:
+        if name not in [*self._ring_columns(), *self.invariants(), *ROW_KEYS]:
             raise ValueError(f"the survey has no column {name!r}; its invariants are {', '.join(self.invariants())}")
+
+    def _ring_columns(self) -> list[str]:
+        more = ["polynomial", "proof"] if self._header["version"] > 1 else []
+        return ["roots", *(name for name in more if name not in self.invariants())]
 
     def column(self, name: str) -> list[Any]:
         r"""
@@ -133,7 +138,7 @@ class SurveyResults(SageObject):
             [1, 2, 2, 3, 3, 4, 4, 5]
         """
         self._require(name)
-        return [row[name] for row in self]
+        return [row.get(name) for row in self]
 
     def failures(self) -> list[dict[str, Any]]:
         r"""
@@ -165,8 +170,10 @@ class SurveyResults(SageObject):
               [0, 30, 60]   960
         """
         rows = list(islice(self, None if limit is None else _input.integer(limit, "the limit", least=0)))
-        names = ["roots", *self.invariants()] + ["status", "error"] * any(row["status"] != "ok" for row in rows)
-        return table([names, *([_brief_cell(row[name]) for name in names] for row in rows)], header_row=True)
+        names = [name for name in self._ring_columns()[:2] if any(row.get(name) for row in rows)] or ["roots"]
+        names += ["proof"] * any(not row.job.proof for row in rows)
+        names += self.invariants() + ["status", "error"] * any(row["status"] != "ok" for row in rows)
+        return table([names, *([_brief_cell(row.get(name)) for name in names] for row in rows)], header_row=True)
 
     def to_csv(self, path: Any) -> None:
         r"""
@@ -184,11 +191,11 @@ class SurveyResults(SageObject):
         target = Path(path).expanduser()
         if isinstance(self._source, Path) and target.exists() and target.samefile(self._source):
             raise ValueError(f"{path} is the survey's own file")
-        names = ["roots", *self.invariants(), "status", "error"]
+        names = [*self._ring_columns(), *self.invariants(), "status", "error"]
         with open(target, "w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file)
             writer.writerow(names)
-            writer.writerows([_cell(row[name]) for name in names] for row in self)
+            writer.writerows([_cell(row.get(name)) for name in names] for row in self)
 
     def plot_class_numbers(self, **options: Any) -> Any:
         r"""

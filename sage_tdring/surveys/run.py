@@ -19,6 +19,7 @@ import os
 from collections.abc import Iterable, Sized
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -49,6 +50,7 @@ def survey(
     executor: Executor | None = None,
     timeout: Any = None,
     progress: bool = True,
+    proof: bool | None = None,
 ) -> SurveyResults:
     r"""
     Compute invariants for each ring of a family.
@@ -56,15 +58,17 @@ def survey(
     INPUT:
 
     - ``family`` -- one from :mod:`~sage_tdring.surveys.families`, or any iterable of rings, root
-      sets or polynomials
+      sets or monic separable polynomials
     - ``invariants`` -- names and functions of a ring, or a dictionary from column names to those.
-      The names are ``delta``, ``phi_delta``, ``class_number``, ``class_group``, ``monoid_size``,
-      ``overorders``, ``weak_classes``, ``units`` and ``zeta_residue``.
+      The names are ``delta`` (the index in the maximal order), ``discriminant``, ``phi_delta``,
+      ``class_number``, ``class_group``, ``monoid_size``, ``overorders``, ``weak_classes``, ``units``
+      (their number), ``unit_group`` and ``zeta_residue``.
     - ``path`` -- a file to append the rows to. The same call resumes where the file ends.
     - ``processes`` -- a number of processes, or ``"all"`` for one on each core (default: this process)
     - ``executor`` -- a ``concurrent.futures.Executor`` to use instead
     - ``timeout`` -- the seconds that each ring may take
     - ``progress`` -- whether to show a progress bar (default: ``True``)
+    - ``proof`` -- whether rings without integer roots are computed without GRH (default: ``proof.number_field()``)
 
     A ring that fails or runs out of time is recorded as such, and the others go on.
 
@@ -88,7 +92,7 @@ def survey(
         raise ValueError(f"the timeout must be a positive number of seconds, not {brief(timeout)}")
     seconds = None if timeout is None else float(timeout)
     columns = columns_for(invariants)
-    jobs = map(job_for, family)
+    jobs = map(partial(job_for, proved=_input.proof_flag(proof)), family)
     if executor is not None:
         lines = _scheduling.on_executor(executor, jobs, columns, seconds)
     elif processes is not None:

@@ -12,9 +12,9 @@ from contextlib import nullcontext
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from sage.all import QQ, ZZ, Graphics, next_prime
+from sage.all import QQ, ZZ, Graphics, next_prime, proof
 
-from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
+from sage_tdring import NumberRing, TotallyDegenerateRing, families, load_survey, survey, theorems
 from sage_tdring.surveys._descriptors import try_lock
 
 from ..support import CHILD_ENVIRONMENT, run_python
@@ -151,7 +151,7 @@ def test_another_file_is_refused_and_left_alone(tmp_path):
         (good, ([[0, 5]],), "family has ended"),
         (good, ([[0, 5], [0, 7]], "delta"), "invariants"),
         (good, (FAMILY,), "family"),
-        (good.replace(b'"version": 1', b'"version": 2'), (FAMILY,), "version 2"),
+        (good.replace(b'"version": 1', b'"version": 3'), (FAMILY,), "version 3"),
         (b"\n".join([header, first[:-3], second, b""]), ([[0, 5], [0, 7]],), "line 2"),
         (good.replace(b"[0, 5]", b"[0.0, 5]"), ([[0, 5], [0, 7]],), "line 2"),
         (good.decode().encode("utf-16"), (FAMILY,), "UTF-16"),
@@ -232,6 +232,29 @@ def test_any_member_that_defines_no_ring_costs_one_row():
 
 def test_a_bad_member_with_huge_roots_is_recorded():
     assert "repeated" in quiet([[10**5000, 10**5000]])[0]["error"]
+
+
+def test_rings_without_integer_roots(tmp_path):
+    path, members = tmp_path / "survey.jsonl", [[0, 5], "x^2 + 36", NumberRing("x^3 - 16"), "(x^2 + 1)^2", "x^2 - 4"]
+    quiet(members[:1], path=path)
+    assert b'"version": 1' in path.read_bytes()
+    results = quiet(members, path=path, processes=1)
+    assert b'"version": 2' in path.read_bytes() and results == quiet(members) == load_survey(path)
+    assert results.column("class_number") == [2, 4, NumberRing("x^3 - 16").class_number(), None, 1]
+    assert results.column("polynomial")[1] == ZZ["x"]("x^2 + 36") and "x^3 - 16" in repr(results)
+    results.to_csv(tmp_path / "s.csv")
+    assert ",x^2 + 36,True,6,4," in (tmp_path / "s.csv").read_text()
+    with pytest.raises(ValueError, match="row 2 has the polynomial"):
+        quiet([[0, 5], "x^2 + 37"], path=path)
+
+
+def test_rows_under_grh_are_marked_and_not_resumed_as_proved(tmp_path):
+    path, family = tmp_path / "survey.jsonl", families.quadratic_units(0, 9)
+    with ThreadPoolExecutor(1) as executor:
+        results = quiet(family, {"flag": lambda R: proof.number_field()}, path, proof=False, executor=executor)
+    assert results.column("flag") == results.column("proof") == [False] * len(family) and proof.number_field()
+    with pytest.raises(ValueError, match="assumes GRH"):
+        quiet(family, {"flag": "delta"}, path)
 
 
 def test_indexing_and_equality():

@@ -48,7 +48,8 @@ def lines(vectors: Gen, scalars: Sequence[Gen], p: int, below: Gen | None = None
 
     ``scalars`` are the matrices of a basis of that field. The lines are taken modulo a subspace ``below``.
     """
-    reached, free = below, []
+    reached = below
+    free: list[Gen] = []
     for v in vectors:
         line = beside(k * v for k in scalars)
         larger = line if reached is None else beside([reached, line])

@@ -111,7 +111,7 @@ class OrderUnits:
         # The basis is triangular and the roots of unity come first, so its first vectors span the torsion.
         self._torsion_basis = [b[:s] for b in relations[:s]]
         self._torsion = smith([coordinates(self._torsion_basis, v) for v in diagonal(self._torsion_orders)])
-        self._basis = [combination(g, relations[:s]) for g in self._torsion.generators]
+        self._basis: list[Vector] = [combination(g, relations[:s]) for g in self._torsion.generators]
         self._free = pari_columns(relations[s:]) if size > s else None
         if self._free is not None:
             self._free *= integral(rows(self._free, s, size))[0].qflll()

@@ -63,7 +63,7 @@ class Genera:
         for tries in count():
             weights = [rng.randint(-1 - tries // 8, 1 + tries // 8) for _ in basis]
             v = tuple(sum(c * x for c, x in zip(weights, entries)) for entries in zip(*basis))
-            if prod(self.space.charpolys(rationals(self._projected(v)))).is_squarefree():
+            if QQ["x"].prod(self.space.charpolys(rationals(self._projected(v)))).is_squarefree():
                 break
         return v
 

@@ -87,7 +87,7 @@ class BlockMaps:
 
     def isomorphism(self, U: Gen, determinants: Sequence[Gen], rng: random.Random) -> Gen:
         """Return a map with given determinants in the blocks, which ``U`` has modulo the conductors."""
-        entries = []
+        entries: list[Gen] = []
         for T, target, F, block, f in zip(
             self.homs.blocks(U), determinants, self.fields, self._entries, self.conductors
         ):
