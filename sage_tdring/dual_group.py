@@ -20,6 +20,7 @@ from typing import Any
 from sage.groups.abelian_gps.dual_abelian_group import DualAbelianGroup_class
 from sage.groups.abelian_gps.dual_abelian_group_element import DualAbelianGroupElement
 from sage.misc.classcall_metaclass import typecall
+from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
 from sage.structure.element import parent
 
 from ._inherited import _NoNumber, refusal
@@ -78,7 +79,10 @@ class DualGroup(LazySet, DualAbelianGroup_class):
         DualAbelianGroup_class.__init__(self, group, names, base_ring)
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
-        return methodcaller("dual_group", self._prefix, self.base_ring()), (self.group(),)
+        # A cyclotomic field from another version of Sage is not the one that this version makes.
+        ring = self.base_ring()
+        default = isinstance(ring, NumberField_cyclotomic) and ring is CyclotomicField(self.group().exponent())
+        return methodcaller("dual_group", self._prefix, None if default else ring), (self.group(),)
 
     def __iter__(self) -> Iterator[Any]:
         return (self.element_class(self, exponents) for exponents in box(self.group()._orders))

@@ -5,12 +5,16 @@ from __future__ import annotations
 import _signal  # type: ignore[import-not-found]
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import cached_property, wraps
+from types import FunctionType
+from typing import Any, TypeVar
 
 import sage.all
 from cysignals.signals import init_cysignals
+
+_Class = TypeVar("_Class", bound=type)
 
 # A process that is forked from another thread calls that one its main thread, so the number is kept.
 _PARI_THREAD = threading.main_thread().ident
@@ -66,3 +70,22 @@ def seeded() -> Iterator[None]:
         yield
     finally:
         pari.setrand(state)
+
+
+def _behind_guard(function: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(function)
+    def guarded_function(*args: Any, **options: Any) -> Any:
+        require_pari()
+        return function(*args, **options)
+
+    return guarded_function
+
+
+def guarded(cls: _Class) -> _Class:
+    """Put ``require_pari`` before the public methods of a class that keeps PARI's objects and computes with them."""
+    for name, member in list(vars(cls).items()):
+        if isinstance(member, cached_property):
+            member.func = _behind_guard(member.func)
+        elif isinstance(member, FunctionType) and not name.startswith("_"):
+            setattr(cls, name, _behind_guard(member))
+    return cls

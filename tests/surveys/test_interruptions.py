@@ -169,6 +169,7 @@ for how in ({"processes": 1}, {"executor": ThreadPoolExecutor(1)}):
 
 def test_in_a_thread_everything_works_or_is_refused():
     script = """
+import gc
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from sage_tdring import *
@@ -184,10 +185,12 @@ def everything():
         print("main thread" in str(error), TotallyDegenerateRing([0, 9, 77]).delta())
     for item in map(OBJECTS.get, KINDS.values()):
         for name in methods(item):
-            if str(getattr(getattr(item, name), "__module__", "")).startswith("sage_tdring") and "plot" not in name:
-                with suppress(RuntimeError):
+            with suppress(RuntimeError):
+                if str(getattr(getattr(item, name), "__module__", "")).startswith("sage_tdring") and "plot" not in name:
                     list(outcomes(item, name))
 
+# PARI cannot free in one thread what it made in another, as with Sage's own number fields.
+gc.collect()
 ThreadPoolExecutor(1).submit(everything).result()
 print(TotallyDegenerateRing([0, 9, 77]).class_number())
 """

@@ -14,7 +14,7 @@ from .._hermite import Vector
 from .._integers import prime_divisors
 from .._linear import Gen, beside, column, integers, integral_preimage, rationals, to_sage
 from .._local_factors import Enumeration, LocalProduct
-from .._pari import pari
+from .._pari import guarded, pari
 from .._subideals import all_submodules, submodules_by_steps
 from .._trees import box
 from . import _primes
@@ -35,6 +35,7 @@ _LARGE_DEGREE = 24
 _KEPT_OVERORDERS = 1024
 
 
+@guarded
 class EtaleArithmetic(Arithmetic):
     """Use ``space.arithmetic``, which gives equal orders the same one."""
 

@@ -8,9 +8,11 @@ from typing import Any
 from .._frames import Frame
 from .._hermite import Vector, diagonal
 from .._linear import column, integers, power_modulo, rationals
+from .._pari import guarded
 from ._lattices import Lattice, Table
 
 
+@guarded
 class OrderFrame(Frame):
     """The coordinates are those in the order's Hermite basis, which starts with 1."""
 

@@ -14,7 +14,7 @@ from .._abelian import smith
 from .._arithmetic import Rationals
 from .._hermite import Vector, combination, coordinates, diagonal, pari_columns
 from .._linear import Gen, column, integers, integral, rationals, rows
-from .._pari import pari
+from .._pari import guarded, pari
 from ._fields import product_of
 from ._ideles import IdeleClasses
 from ._lattices import Lattice, span
@@ -22,6 +22,7 @@ from ._lattices import Lattice, span
 Exponents = tuple[int, ...]
 
 
+@guarded
 class IdealClasses:
     """The class group. A class is its exponents."""
 
@@ -101,6 +102,7 @@ class IdealClasses:
         return rationals(self._order.table.of(k).matsolve(self._integers.outward * self._integers.joined(products)))
 
 
+@guarded
 class OrderUnits:
     """The units of O that lie in an order. Their exponents there form the lattice ``relations``."""
 

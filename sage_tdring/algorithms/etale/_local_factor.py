@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from ..._support._progress import watched
 from .._linear import Gen
 from .._local_factors import Enumeration, LocalFactor
+from .._pari import guarded
 from ._class_sums import Terms, local_terms
 from ._descent import local_classes
 from ._lattices import Lattice
@@ -18,6 +19,7 @@ from ._overorders import local_overorders
 _KEPT_RINGS = 4096
 
 
+@guarded
 class PrimeFactor(LocalFactor):
     """The over-orders and weak classes at one prime."""
 

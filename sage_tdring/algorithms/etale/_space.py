@@ -19,7 +19,7 @@ from ..._support._display import brief
 from .._arithmetic import Rationals, Space
 from .._linear import Gen, beside, block_diagonal, column, integral
 from .._memory import check_memory
-from .._pari import pari, require_pari
+from .._pari import guarded, pari, require_pari
 from ._arithmetic import EtaleArithmetic
 from ._fields import Field, field
 from ._integers import Integers
@@ -29,6 +29,7 @@ Coefficients = tuple[int, ...]
 _X = QQ["x"]
 
 
+@guarded
 class EtaleSpace(Space):
     """The product of the fields of some monic irreducible polynomials."""
 
@@ -190,6 +191,7 @@ class EtaleSpace(Space):
         return RealField(precision)(prod(F.zeta_residue(precision + 32) for F in self.fields))
 
 
+@guarded
 class ProductSpace(EtaleSpace):
     """The basis is 1, then the powers of each generator, without the first idempotent."""
 
@@ -202,6 +204,7 @@ class ProductSpace(EtaleSpace):
         return tuple(c for a, d in zip(shifted, self.sizes) for c in a.padded_list(d))
 
 
+@guarded
 class PolynomialSpace(EtaleSpace):
     """The algebra Q[x]/(chi), with the powers of x for a basis."""
 
@@ -236,6 +239,7 @@ class PolynomialSpace(EtaleSpace):
         return Table(pari(powers), column(self.one))
 
 
+@guarded
 class PowerBasis:
     """The variable of a ``PolynomialSpace``."""
 

@@ -9,13 +9,14 @@ from itertools import pairwise
 from typing import Any
 
 from .._linear import Gen, beside, block_diagonal, column, integral, part, rows
-from .._pari import pari
+from .._pari import guarded, pari
 from ..etale._lattices import Lattice, span
 from ._homs import Homs
 from ._local_units import unit_generators
 from ._shapes import Factor, Shape
 
 
+@guarded
 class Ambient:
     """The module is a sum of *slots*: the first has every component, the second those of rank 2 or more, and so on.
 

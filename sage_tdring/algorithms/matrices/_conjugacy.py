@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from .._integers import prime_divisors, small_prime_divisors
 from .._linear import Gen, evaluate, integers
-from .._pari import pari
+from .._pari import guarded, pari
 from ._global import Determinants
 from ._homs import Homs
 from ._local import local_isomorphism
@@ -36,6 +36,7 @@ class Reason(NamedTuple):
     assumes_grh: bool = False
 
 
+@guarded
 class Pair:
     """Two integer matrices with the same characteristic polynomial, whose factors are given."""
 

@@ -20,7 +20,7 @@ from sage.misc.prandom import randrange
 from .._arithmetic import Arithmetic, Rationals
 from .._linear import Gen, beside, column, evaluate, rationals
 from .._local_factors import LocalProduct
-from .._pari import pari
+from .._pari import guarded, pari
 from .._trees import box, cartesian
 from ..etale._class_sums import sum_over_genera
 from ..etale._ideles import IdeleClasses
@@ -36,6 +36,7 @@ Key = tuple[Genus, tuple[int, ...]]
 _KEPT_GENERA = 256
 
 
+@guarded
 class Genera:
     """The lattices over an order of either arithmetic. Components of rank 0 are projected away."""
 
