@@ -6,12 +6,15 @@ import argparse
 import gc
 import os
 import platform
+from collections.abc import Callable, Iterable
 
 from sage.version import version
 
-from .measure import duration, megabytes, seconds
-from .ratios import ratios
-from .timings import growth, import_seconds, streamed_survey, timings
+from .general_ratios import general_ratios
+from .inputs import streamed_survey
+from .measure import Ratio, duration, megabytes, seconds
+from .split_ratios import split_ratios
+from .timings import growth, import_seconds, timings
 
 
 def _ratio(value: float) -> str:
@@ -22,13 +25,14 @@ def _row(name: str, *cells: str, width: int = 10) -> None:
     print(f"{name:33}" + "".join(f"{cell:>{width}}" for cell in cells), flush=True)
 
 
-def _print_ratios() -> None:
+def _print_ratios(cases: Iterable[Ratio]) -> None:
     _row("operation", "ours", "baseline", "ratio", "target", "goal", "peak MB")
-    for case in ratios():
-        (ours, answer), (theirs, expected) = seconds(case.ours), seconds(case.baseline)
+    for case in cases:
+        (ours, answer), (theirs, expected) = seconds(case.ours, case.baseline)
         if not case.agree(answer, expected):
             raise SystemExit(f"{case.name}: the baseline gives another answer")
-        times = duration(ours / case.per), duration(theirs / case.per)
+        ours /= case.per
+        times = duration(ours), duration(theirs)
         verdict = "MISSED" if ours / theirs > case.target else ""
         _row(
             case.name,
@@ -42,15 +46,20 @@ def _print_ratios() -> None:
 def _print_timings() -> None:
     _row("operation", "time", "peak MB")
     for name, setup in timings():
-        _row(name, duration(seconds(setup)[0]), f"{megabytes(setup):.0f}")
+        _row(name, duration(seconds(setup)[0][0]), f"{megabytes(setup):.0f}")
     for name, time in zip(("import of Sage", "import of sage_tdring, after Sage"), import_seconds()):
         _row(name, duration(time))
 
 
 def _print_growth() -> None:
-    _row("operation", "n = 10, 3 digits", "n = 100, 3 digits", "n = 10, 30 digits", width=20)
-    for name, *setups in growth():
-        _row(name, *(f"{duration(seconds(s)[0])}, {megabytes(s):.0f} MB" for s in setups), width=20)
+    _row("operation", "sizes", "first, 3 digits", "second, 3 digits", "first, 30 digits", width=17)
+    for name, small, large, *setups in growth():
+        _row(
+            name,
+            f"{small}, {large}",
+            *(f"{duration(seconds(s)[0][0])}, {megabytes(s):.0f} MB" for s in setups),
+            width=17,
+        )
 
 
 def _print_memory() -> None:
@@ -59,14 +68,20 @@ def _print_memory() -> None:
         _row(f"{count:,}", f"{megabytes(streamed_survey(count)):.0f}")
 
 
-TABLES = {"ratios": _print_ratios, "timings": _print_timings, "growth": _print_growth, "memory": _print_memory}
+TABLES: dict[str, Callable[[], None]] = {
+    "split": lambda: _print_ratios(split_ratios()),
+    "general": lambda: _print_ratios(general_ratios()),
+    "timings": _print_timings,
+    "growth": _print_growth,
+    "memory": _print_memory,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="make bench OPTIONS=")
     parser.add_argument(
         "tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all but memory, which is slow)"
     )
-    chosen = parser.parse_args().tables or ["ratios", "timings", "growth"]
+    chosen = parser.parse_args().tables or ["split", "general", "timings", "growth"]
     if not set(chosen) <= set(TABLES):
         parser.error(f"the tables are {', '.join(TABLES)}")
     print(f"Sage {version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")

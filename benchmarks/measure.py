@@ -9,34 +9,57 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
+from sage_tdring.algorithms.etale._fields import _field
 from sage_tdring.algorithms.split._hankel import partial_permutations
 
 # Builds the input, untimed, and returns the operation to time.
 Setup = Callable[[], Callable[[], Any]]
 
-_ENOUGH_SECONDS = 1.0
-_MOST_RUNS = 9
+_ENOUGH_SECONDS = 2.0
+_FEWEST_RUNS = 3
+_MOST_RUNS = 15
+_LONG_SECONDS = 12.0
+
+
+class Ratio(NamedTuple):
+    """``agree`` takes the two answers. Our time is divided by ``per``, the number of things listed."""
+
+    name: str
+    ours: Setup
+    baseline: Setup
+    agree: Callable[[Any, Any], bool]
+    target: float
+    goal: float
+    per: int = 1
 
 
 def _cold(setup: Setup) -> Callable[[], Any]:
     """Drop the rings of earlier runs, with all that they cached."""
-    gc.collect()
+    _field.cache_clear()
+    while gc.collect():
+        pass
     partial_permutations.cache_clear()
     return setup()
 
 
-def seconds(setup: Setup) -> tuple[float, Any]:
-    """Return the median time of some runs, and the answer, which must hold no ring."""
-    times: list[float] = []
-    while len(times) < _MOST_RUNS and sum(times) < _ENOUGH_SECONDS:
-        operation = _cold(setup)
-        start = time.perf_counter()
-        answer = operation()
-        times.append(time.perf_counter() - start)
-        del operation
-    return statistics.median(times), answer
+def seconds(*setups: Setup) -> list[tuple[float, Any]]:
+    """Return for each operation the median time of some runs, and the answer, which must hold no ring.
+
+    They take turns, so that a slow spell of the machine falls on all of them.
+    """
+    times: list[list[float]] = [[] for _ in setups]
+    answers: list[Any] = [None] * len(setups)
+    for turn in range(_MOST_RUNS):
+        for k, setup in enumerate(setups):
+            if sum(times[k]) < (_LONG_SECONDS if turn < _FEWEST_RUNS else _ENOUGH_SECONDS):
+                operation = _cold(setup)
+                start = time.perf_counter()
+                answers[k] = operation()
+                times[k].append(time.perf_counter() - start)
+                del operation
+    return list(zip(map(statistics.median, times), answers))
 
 
 def _peak_bytes() -> int:

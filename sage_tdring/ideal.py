@@ -166,6 +166,11 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _NoNumber, Mo
     __rmul__ = __mul__
 
     def _mul_(self, other: FractionalIdeal) -> FractionalIdeal:
+        parent = self.parent()
+        other = parent(other)
+        for first, second in ((self, other), (other, self)):
+            if 0 < len(first._given) <= 2:
+                return parent._from_lattice(self._arithmetic.multiples(first._given, second._lattice))
         return self._combine(self._arithmetic.product, other)
 
     def __add__(self, other: Any) -> FractionalIdeal:

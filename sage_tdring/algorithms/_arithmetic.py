@@ -262,6 +262,10 @@ class Arithmetic(ABC):
     def product(self, first: Lattice, second: Lattice) -> Lattice:
         """Return the product."""
 
+    def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
+        """Return the product of a lattice and the ideal with these generators."""
+        return self.product(self.generated(generators), lattice)
+
     @abstractmethod
     def add(self, first: Lattice, second: Lattice) -> Lattice:
         """Return the sum."""

@@ -6,7 +6,7 @@ They are the columns of an upper triangular matrix, as in PARI and in the paper.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import gcd, prod
 from operator import mul
 from typing import Any
@@ -14,7 +14,7 @@ from typing import Any
 from cypari2 import PariError
 
 from ._memory import check_memory, explained
-from ._pari import pari
+from ._pari import gp, pari
 from ._trees import box
 
 Vector = Sequence[int]
@@ -56,17 +56,46 @@ def check_hermite(count: int, moduli: Vector) -> None:
     check_memory(size, f"a Hermite form in degree {len(moduli)}", pari.stacksizemax())
 
 
+def _hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Hermite:
+    if len(moduli) > _ALWAYS_SMALL:
+        check_hermite(count, moduli)
+    try:
+        form = columns().mathnfmodid(list(moduli))
+    except PariError as error:
+        raise explained(error) from None
+    return tuple([tuple(map(int, column)) for column in form])
+
+
 def hermite(vectors: Sequence[Vector], moduli: Vector) -> Hermite:
     """Return the Hermite basis of the span of ``vectors`` and of ``diagonal(moduli)``."""
     if not vectors or not moduli:
         return diagonal(moduli)
-    if len(moduli) > _ALWAYS_SMALL:
-        check_hermite(len(vectors), moduli)
-    try:
-        form = pari_columns(vectors).mathnfmodid(list(moduli))
-    except PariError as error:
-        raise explained(error) from None
-    return tuple([tuple(map(int, column)) for column in form])
+    return _hermite(lambda: pari_columns(vectors), len(vectors), moduli)
+
+
+def hermite_of_products(factors: Sequence[Vector], basis: Basis, moduli: Vector) -> Hermite:
+    """Return ``hermite`` of all coordinatewise products, which PARI forms faster than it converts them."""
+    if len(factors) == 1:
+        return hermite([times(factors[0], b) for b in basis], moduli)
+
+    def columns() -> Any:
+        return gp("(G, B) -> concat([matmuldiagonal(B~, g)~ | g <- G])", pari_columns(factors), pari_columns(basis))
+
+    return _hermite(columns, len(factors) * len(basis), moduli)
+
+
+def reduce_triangular(basis: Basis, moduli: Vector) -> Hermite:
+    """Return the Hermite form of a basis with positive pivots, whose lattice contains ``diagonal(moduli)``."""
+    reduced: list[list[int]] = []
+    for j, b in enumerate(basis):
+        rest, tail = b[:j], [b[j]]
+        for k in range(j - 1, -1, -1):
+            q, r = divmod(rest[k] % moduli[k], reduced[k][k])
+            tail.append(r)
+            if q:
+                rest = [x - q * y for x, y in zip(rest, reduced[k])]
+        reduced.append(tail[::-1])
+    return tuple([(*b, *[0] * (len(basis) - len(b))) for b in reduced])
 
 
 def divide(basis: Basis, vector: Vector) -> tuple[list[int], list[int]]:

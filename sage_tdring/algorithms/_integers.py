@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 from math import gcd, prod
 
@@ -11,13 +11,14 @@ from sage.all import prod as sage_prod
 
 from .._support._display import brief_integer
 from .._support._progress import step
-from ._pari import pari, require_pari, seeded
+from ._pari import gp, pari, require_pari, seeded
 
 _TRIAL_BOUND = 1 << 16
 # Below this, PARI's primality test is a proof and factoring is immediate.
 WORD = 1 << 62
 _QUICK_BITS = 180
 _SHORT_PRODUCT = 40
+_BATCH = 4096
 
 
 def valuation(n: int, p: int) -> int:
@@ -45,6 +46,20 @@ def prime_divisors(n: int) -> list[int]:
     # The elliptic curve method draws random numbers.
     with seeded(), step(f"factoring {brief_integer(n)}", n.bit_length() > _QUICK_BITS):
         return [int(p) for p, _ in Integer(n).factor(proof=True)]
+
+
+def word_prime_divisors(numbers: Iterable[int]) -> dict[int, list[int]]:
+    """Return ``prime_divisors`` of those of the numbers that are below ``WORD``."""
+    words = [n for n in numbers if n < WORD]
+    found = {}
+    for first in range(0, len(words), _BATCH):
+        batch = words[first : first + _BATCH]
+        lists = gp("v -> concat([Vecsmall(concat(factor(n)[,1], 0)) | n <- v])", str(batch)).python_list_small()
+        start = 0
+        for n in batch:
+            end = lists.index(0, start)
+            found[n], start = lists[start:end], end + 1
+    return found
 
 
 def small_prime_divisors(n: int) -> tuple[list[int], int]:
@@ -86,19 +101,19 @@ def coprime_base(numbers: Iterable[int]) -> list[int]:
     return base
 
 
-def coprime_factorizations(numbers: Iterable[int]) -> dict[int, list[tuple[int, int]]]:
+def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int, int]]]:
     """Write each number as a product of powers ``(q, e)`` over one coprime base.
 
     Small ``q`` are prime. Large ones may not be, which spares hard factorisations.
     """
     factored = {}
     rough = {}
+    short = word_prime_divisors(n for n in numbers if n < _TRIAL_BOUND**2)
     for n in numbers:
-        found = pari(n).factor(_TRIAL_BOUND)
-        powers = [(int(found[i, 0]), int(found[i, 1])) for i in range(found.nrows())]
-        factored[n] = [(q, e) for q, e in powers if q < _TRIAL_BOUND]
-        if len(factored[n]) < len(powers):
-            rough[n] = prod(q**e for q, e in powers if q > _TRIAL_BOUND)
+        divisors = short.get(n) or [int(q) for q in pari(n).factor(_TRIAL_BOUND)[0]]
+        factored[n] = [(q, valuation(n, q)) for q in divisors if q < _TRIAL_BOUND]
+        if len(factored[n]) < len(divisors):
+            rough[n] = n // prod([q**e for q, e in factored[n]])
     base = dict.fromkeys(coprime_base(sorted(set(rough.values()))))
     for n, rest in rough.items():
         divisors = [rest] if rest in base else [q for q in base if rest % q == 0]
@@ -112,3 +127,8 @@ def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
     congruences = [(r, m) for r, m in zip(residues, moduli) if r]
     congruences.append((0, prod([m for r, m in zip(residues, moduli) if not r])))
     return int(pari.chinese([pari(r).Mod(m) for r, m in congruences]).lift())
+
+
+def inverses(numbers: Sequence[int], moduli: Sequence[int]) -> list[int]:
+    """Return the inverse of each number to its modulus. GMP is much faster at it than Python."""
+    return [int(Integer(n).inverse_mod(m)) if m > WORD else pow(n, -1, m) for n, m in zip(numbers, moduli)]

@@ -7,7 +7,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
 from types import FunctionType
 from typing import Any, TypeVar
 
@@ -59,6 +59,13 @@ class _Pari:
 
 
 pari = _Pari()
+_compiled = cache(pari)
+
+
+def gp(function: str, *arguments: Any) -> Any:
+    """Apply a function in GP's language. One call on a whole vector spares converting each result."""
+    require_pari()
+    return _compiled(function)(*arguments)
 
 
 @contextmanager

@@ -162,6 +162,9 @@ class SplitArithmetic(Arithmetic):
     def product(self, first: Lattice, second: Lattice) -> Lattice:
         return _lattices.product(first, second, self.subring)
 
+    def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
+        return _lattices.generated(generators, self.subring, lattice)
+
     def add(self, first: Lattice, second: Lattice) -> Lattice:
         return _lattices.add(first, second, self.subring)
 

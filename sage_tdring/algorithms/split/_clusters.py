@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .._hermite import Vector
-from .._integers import WORD, prime_divisors, valuation
+from .._integers import prime_divisors, valuation, word_prime_divisors
 from ._subrings import congruence_moduli, newton_basis
 
 
@@ -41,14 +41,13 @@ def residue_classes(generators: Sequence[Vector], p: int, members: Iterable[int]
 def singular_clusters(generators: Sequence[Vector], known_primes: Sequence[int] = ()) -> list[Cluster]:
     """Return all clusters. If there are ``known_primes``, they include every singular prime."""
     moduli = congruence_moduli(generators)
-    factored: dict[int, list[int]] = {1: []}
+    factored = word_prime_divisors({c for row in moduli for c in row})
     # For each prime, the least coordinate that each other coordinate agrees with.
     leaders: dict[int, dict[int, int]] = defaultdict(dict)
     for j, row in enumerate(moduli):
         for i, c in enumerate(row):
             if c not in factored:
-                hinted = known_primes and c > WORD
-                factored[c] = [p for p in known_primes if c % p == 0] if hinted else prime_divisors(c)
+                factored[c] = [p for p in known_primes if c % p == 0] if known_primes else prime_divisors(c)
             for p in factored[c]:
                 leaders[p].setdefault(j, i)
     clusters = []

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import count
 from math import gcd, prod
 
-from .._hermite import Basis, Hermite, Vector, determinant, hermite, times
+from .._hermite import Basis, Hermite, Vector, check_hermite, determinant, pari_columns
+from .._pari import gp, pari
 from ._subrings import Subring
 
 # How many vectors compete in ``least_generic_vector``.
@@ -29,17 +30,18 @@ def _nearest_zero(start: int, step: int) -> Iterator[int]:
 def generic_vector(basis: Basis, moduli: Vector, last: int = 1) -> list[int]:
     """Return a small vector with no zero entry, and entries as prime to ``moduli`` as can be.
 
-    If the lattice is invertible and ``moduli`` is a multiple of the conductor, the entries
+    They are a multiple of the conductor. If the lattice is invertible, the entries
     are prime to ``moduli`` and the vector generates the lattice at each of their primes.
     """
     vector = [last * x for x in basis[-1]]
     for j in range(len(basis) - 2, -1, -1):
         b = basis[j]
+        vector[j] %= moduli[j]
         forced = gcd(vector[j], b[j])
         entry = next(x for x in _nearest_zero(vector[j], b[j]) if x and gcd(x // forced, moduli[j]) == 1)
         if multiple := (entry - vector[j]) // b[j]:
-            for i in range(j + 1):
-                vector[i] += multiple * b[i]
+            vector[:j] = [x + multiple * y for x, y in zip(vector[:j], b)]
+        vector[j] = entry
     return vector
 
 
@@ -59,10 +61,14 @@ def module_generators(basis: Hermite, ring: Subring) -> list[Vector]:
     generators: list[Vector] = [generic_vector(basis, ring.conductor)]
     if determinant(basis) == ring.index:
         return generators
-    reached: Hermite = ()
+    check_hermite(2 * len(basis), ring.conductor)
+    # The span stays with PARI, since only its pivots are needed.
+    order, moduli, reached = pari_columns(ring.basis), pari(list(ring.conductor)), pari("[;]")
     while True:
-        reached = hermite([*reached, *(times(generators[-1], b) for b in ring.basis)], ring.conductor)
-        missing = [b for j, b in enumerate(basis) if b[j] != reached[j][j]]
+        reached = gp(
+            "(H, g, B, f) -> mathnfmodid(concat(H, matmuldiagonal(B~, g)~), f)", reached, generators[-1], order, moduli
+        )
+        missing = [b for j, b in enumerate(basis) if b[j] != int(reached[j, j])]
         if len(missing) <= 1:
             return [*generators, *missing]
         generators.append([sum(column) for column in zip(*missing)])

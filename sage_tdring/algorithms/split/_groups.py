@@ -11,8 +11,9 @@ from sage.all import GF, QQ, RealField, matrix, vector
 
 from .._arithmetic import Rationals
 from .._hermite import Vector, hermite, times
+from .._integers import inverses
 from ._generators import generic_vector, least_generic_vector
-from ._lattices import Lattice, principal_part, unscaled, with_scale
+from ._lattices import Lattice, principal_basis, principal_part, unscaled, with_scale
 from ._picard import Picard, Residues
 
 
@@ -29,13 +30,11 @@ class IdealClasses(Picard):
     def ideal_of(self, residues: Residues) -> Lattice:
         ring = self._order.subring
 
-        def inverse(unit: Vector) -> list[int]:
-            return [pow(u, -1, f) for u, f in zip(unit, ring.conductor)]
-
         # An element of the inverse lattice multiplies the lattice into the order.
-        small = least_generic_vector(principal_part(inverse(self.unit_of_residues(residues)), ring), ring.conductor)
+        inverse = principal_basis(inverses(self.unit_of_residues(residues), ring.conductor), ring)
+        small = least_generic_vector(inverse, ring.conductor)
         scale = [(x % f or f) if self._narrow else abs(x) for x, f in zip(small, ring.conductor)]
-        return with_scale(principal_part(inverse(scale), ring), scale)
+        return with_scale(principal_part(inverses(scale, ring.conductor), ring), scale)
 
     def twist(self, lattice: Lattice, residues: Residues) -> Lattice:
         unit = self.unit_of_residues(residues)

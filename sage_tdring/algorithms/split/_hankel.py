@@ -11,13 +11,11 @@ from itertools import islice
 from math import comb, factorial
 from typing import Any
 
-from sage.all import ZZ, matrix
-
 from ..._support._progress import watched
 from .._hermite import Vector
-from .._integers import chinese
+from .._integers import chinese, product, valuation
 from .._memory import check_memory
-from .._pari import pari
+from .._pari import gp, pari
 from ._subrings import conductor_bound, congruence_moduli
 
 # Three products of residues must add up within 64 bits.
@@ -54,9 +52,9 @@ def _point_weights(marked: int, others: int, special: bool) -> list[int]:
         return torsion if 2 * r == n else 2 * torsion
 
     size = marked + 1
-    coefficients = matrix(ZZ, n // 2 + 1, size, coefficient)
-    powers = pari.matrix(size, size, [t**e for t in range(1, size + 1) for e in range(size)])
-    return [int(x) for x in (coefficients * matrix(ZZ, (powers**-1 * factorial(marked)).sage())).list()]
+    coefficients = pari.matrix(n // 2 + 1, size, [coefficient(r, e) for r in range(n // 2 + 1) for e in range(size)])
+    solve = "(C, s) -> concat(Vec((C * (matrix(s, s, t, e, t^(e - 1))^-1 * (s - 1)!))~))"
+    return [int(x) for x in gp(solve, coefficients, size)]
 
 
 def _limbs(numbers: Sequence[int]) -> Any:
@@ -68,20 +66,29 @@ def _limbs(numbers: Sequence[int]) -> Any:
     return digits.reshape(-1, width) * np.array([[-1 if x < 0 else 1] for x in numbers], dtype=np.int64)
 
 
-def _inverse(values: Any, p: Any) -> Any:
-    """Invert by Fermat's theorem; zero stays zero."""
+def _reduced(limbs: Any, p: Any) -> Any:
+    """Return the residues of the numbers with these limbs, one column for each prime."""
     import numpy as np
 
-    result = np.ones_like(values)
-    for bit in range(_PRIME_BITS - 1, -1, -1):
-        result = result * result % p
-        chosen = ((p - np.uint64(2)) >> np.uint64(bit)) & np.uint64(1) == 1
-        if chosen.any():
-            result = np.where(chosen, result * values % p, result)
-    return result
+    signed = p.astype(np.int64)
+    radix = np.ones((limbs.shape[1], len(p)), dtype=np.int64)
+    for k in range(1, len(radix)):
+        radix[k] = (radix[k - 1] << 16) % signed
+    return (limbs @ radix % signed).astype(np.uint64)
 
 
-def _weighted_determinants(moments: Any, weights: Any, p: Any) -> tuple[Any, Any]:
+def _cofactors(values: Any, p: Any) -> tuple[Any, Any]:
+    """Return for each row the product of the other rows, and the product of all. This replaces inversion."""
+    import numpy as np
+
+    before, after = np.ones_like(values), np.ones_like(values)
+    for k in range(1, len(values)):
+        before[k] = before[k - 1] * values[k - 1] % p
+        after[-k - 1] = after[-k] * values[-k] % p
+    return before * after % p, before[-1] * values[-1] % p
+
+
+def _weighted_determinants(row: Any, scale: Any, weights: Any, p: Any) -> tuple[Any, Any]:
     """Return the sum of ``weights[r]`` times the ``r x r`` Hankel determinant, as a fraction.
 
     This is the three-term recurrence of the orthogonal polynomials with its divisions cleared:
@@ -89,9 +96,9 @@ def _weighted_determinants(moments: Any, weights: Any, p: Any) -> tuple[Any, Any
     """
     import numpy as np
 
-    row, previous = moments, np.zeros_like(moments)
+    previous = np.zeros_like(row)
     previous[0] = 1
-    scale, determinant, denominator = (np.ones_like(moments[0]) for _ in range(3))
+    determinant = denominator = np.ones_like(row[0])
     numerator = weights[0]
     for weight in weights[1:]:
         determinant = determinant * row[0] % p
@@ -107,27 +114,26 @@ def _weighted_determinants(moments: Any, weights: Any, p: Any) -> tuple[Any, Any
     return numerator, denominator
 
 
-def _sums_modulo(primes: list[int], roots: Vector, derivatives: Vector, marked: int, limbs: Any) -> list[int | None]:
-    """Return the weighted sum modulo each prime, or ``None`` where a pivot vanished."""
+def _sums_modulo(primes: list[int], marked: int, limbs: Sequence[Any]) -> list[int | None]:
+    """Return the weighted sum modulo each prime, or ``None`` where a pivot vanished.
+
+    The ``limbs`` are those of the roots, of the derivatives there, and of the weights.
+    """
     import numpy as np
 
     p = np.array(primes, dtype=np.uint64)
-    nodes, denominators = (
-        np.array([[x % q for q in primes] for x in xs], dtype=np.uint64) for xs in (roots, derivatives)
-    )
-    terms = _inverse(denominators, p)
+    nodes, derivatives, weights = (_reduced(numbers, p) for numbers in limbs)
+    terms, scale = _cofactors(derivatives, p)
     points = np.arange(1, marked + 2, dtype=np.uint64)[:, None]
-    moments = np.empty((len(roots) // 2 * 2 - 1, marked + 1, len(primes)), dtype=np.uint64)
+    moments = np.empty((len(nodes) // 2 * 2 - 1, marked + 1, len(primes)), dtype=np.uint64)
     for moment in moments:
         moment[:] = points * terms[:marked].sum(axis=0) + terms[marked:].sum(axis=0)
         terms = terms * nodes % p
     moments %= p
-    radix = np.array([[pow(2, 16 * k, q) for q in primes] for k in range(limbs.shape[1])], dtype=np.int64)
-    weights = (limbs @ radix % p.astype(np.int64)).astype(np.uint64).reshape(-1, marked + 1, len(primes))
-    numerator, denominator = _weighted_determinants(moments, weights, p)
-    sums = (numerator * _inverse(denominator, p) % p).sum(axis=0) % p
-    usable = denominator.all(axis=0) & denominators.all(axis=0)
-    return [int(total) if ok else None for total, ok in zip(sums, usable)]
+    numerators, denominators = _weighted_determinants(moments, scale, weights.reshape(-1, *moments.shape[1:]), p)
+    cofactors, common = _cofactors(denominators, p)
+    sums = (numerators * cofactors % p).sum(axis=0)
+    return [total * pow(d, -1, q) if d else None for total, d, q in zip(sums.tolist(), common.tolist(), primes)]
 
 
 def check_size(roots: Vector) -> None:
@@ -144,9 +150,12 @@ def class_count_by_moments(roots: Vector, delta: int, special: bool, progress: b
     rare, common = sorted(([a for a in roots if a & 1 == parity] for parity in (0, 1)), key=len)
     ordered, marked = rare + common, len(rare)
     derivatives = conductor_bound(congruence_moduli([ordered]))
-    limbs = _limbs(_point_weights(marked, n - marked, special))
-    divisor = factorial(marked) << (n - special)
-    needed = delta.bit_length() // (_PRIME_BITS - 1) + 1
+    limbs = list(map(_limbs, (ordered, derivatives, _point_weights(marked, n - marked, special))))
+    # Each term has two Vandermonde determinants, which are multiples of superfactorials.
+    known = product([factorial(k // 2) for k in range(n)])
+    known >>= valuation(known, 2)
+    divisor = known * factorial(marked) << (n - special)
+    needed = (delta // known).bit_length() // (_PRIME_BITS - 1) + 1
     batch = max(16, _BATCH_ENTRIES // (n * (marked + 1)))
     supply = _primes()
     residues: dict[int, int] = {}
@@ -156,7 +165,7 @@ def class_count_by_moments(roots: Vector, delta: int, special: bool, progress: b
             yield list(islice(supply, min(batch, needed - len(residues))))
 
     for primes in watched(batches(), progress, -(-needed // batch), desc="size of the monoid"):
-        for q, total in zip(primes, _sums_modulo(primes, ordered, derivatives, marked, limbs)):
+        for q, total in zip(primes, _sums_modulo(primes, marked, limbs)):
             if total is not None:
-                residues[q] = total * (delta % q) * pow(divisor, -1, q) % q
-    return chinese(list(residues.values()), list(residues))
+                residues[q] = total * (delta % q) * pow(divisor % q, -1, q) % q
+    return known * chinese(list(residues.values()), list(residues))

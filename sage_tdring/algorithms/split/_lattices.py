@@ -23,12 +23,15 @@ from .._hermite import (
     determinant,
     functionals,
     hermite,
+    hermite_of_products,
     hyperplane,
     pari_columns,
     projective_points,
+    reduce_triangular,
     scaled_inverse,
     times,
 )
+from .._integers import inverses
 from .._subideals import Below
 from ._clusters import residue_classes
 from ._generators import module_generators
@@ -74,21 +77,31 @@ def span(vectors: Sequence[Vector], scale: Rationals, ring: Subring) -> Lattice:
     return Lattice(times(scale, contents), hermite(primitive, ring.conductor))
 
 
-def generated(generators: Sequence[Rationals], ring: Subring) -> Lattice:
-    """Return the module with these generators, which vanish together at no coordinate."""
-    denominators = [lcm(*[int(x.denominator()) for x in column]) for column in zip(*generators)]
-    contents, primitive = primitive_part([list(map(int, times(g, denominators))) for g in generators])
-    scale = tuple(QQ(c) / d for c, d in zip(contents, denominators))
-    return Lattice(scale, _multiples(primitive, ring.basis, ring))
+def generated(generators: Sequence[Rationals], ring: Subring, lattice: Lattice | None = None) -> Lattice:
+    """Return the module with these generators, which vanish together at no coordinate, or its product with one."""
+    scale = scale_of(generators)
+    primitive = [[int(x / s) for x, s in zip(g, scale)] for g in generators]
+    if lattice is None:
+        return Lattice(scale, _multiples(primitive, ring.basis, ring))
+    return Lattice(times(scale, lattice.scale), _multiples(primitive, lattice.basis, ring))
 
 
 def _multiples(generators: Sequence[Vector], basis: Basis, ring: Subring) -> Hermite:
-    return hermite([times(g, b) for g in generators for b in basis], ring.conductor)
+    return hermite_of_products(generators, basis, ring.conductor)
+
+
+def principal_basis(unit: Vector, ring: Subring) -> Basis:
+    """Return a basis of the invertible lattice that ``unit``, prime to the conductor, generates at its primes."""
+    # The lattice has the pivots of the order, so no elimination is needed.
+    return [
+        [u * x * inverse for u, x in zip(unit, b[:j])] + list(b[j:])
+        for j, (b, inverse) in enumerate(zip(ring.basis, inverses(unit, ring.conductor)))
+    ]
 
 
 def principal_part(unit: Vector, ring: Subring) -> Hermite:
-    """Return the invertible lattice that ``unit`` generates at the primes of the conductor."""
-    return _multiples([unit], ring.basis, ring)
+    """Return the Hermite basis of that lattice."""
+    return reduce_triangular(principal_basis(unit, ring), ring.conductor)
 
 
 def product(first: Lattice, second: Lattice, ring: Subring) -> Lattice:

@@ -16,7 +16,7 @@ from typing import Any
 from sage.all import Integer
 
 from .._hermite import Vector
-from .._integers import chinese, coprime_factorizations, valuation
+from .._integers import chinese, coprime_factorizations, product, valuation
 from .._pari import pari, require_pari
 from ._clusters import Cluster
 from ._local_units import LAZY, Factor, LocalUnits
@@ -151,14 +151,25 @@ class Picard:
 
     def unit_of_residues(self, residues: Residues) -> list[int]:
         """Return a vector prime to the conductor with the given class."""
-        excesses: list[list[int]] = [[] for _ in range(self.degree)]
+        unit = [1] * self.degree
+        changed = [index for index, (x, one) in enumerate(zip(residues, self.identity)) if x != one]
+        for k in {bisect_right(self.offsets, index) - 1 for index in changed}:
+            cluster = self.local[k].cluster
+            modulus = cluster.modulus
+            for i, x in zip(cluster.coordinates, self.local[k].unit(residues[self.offsets[k] : self.offsets[k + 1]])):
+                if x != 1:
+                    cofactor = self._moduli[i] // modulus
+                    unit[i] += (x - 1) * pow(cofactor, -1, modulus) % modulus * cofactor
+        return [1 + (u - 1) % m for u, m in zip(unit, self._moduli)]
+
+    @cached_property
+    def _moduli(self) -> list[int]:
+        """For each coordinate, the product of the moduli of its clusters."""
         moduli: list[list[int]] = [[] for _ in range(self.degree)]
-        for units, start, end in zip(self.local, self.offsets, self.offsets[1:]):
-            modulus, members, part = units.cluster.modulus, units.cluster.coordinates, residues[start:end]
-            for i, x in zip(members, [1] * len(members) if part == self.identity[start:end] else units.unit(part)):
-                excesses[i].append(x - 1)
-                moduli[i].append(modulus)
-        return [1 + chinese(x, m) for x, m in zip(excesses, moduli)]
+        for units in self.local:
+            for i in units.cluster.coordinates:
+                moduli[i].append(units.cluster.modulus)
+        return list(map(product, moduli))
 
     @cached_property
     def _components(self) -> list[list[tuple[int, int, bool]]]:

@@ -1,31 +1,21 @@
-"""The core operations, each beside a baseline whose answer it must match."""
+"""The core operations in Z^n, each beside a baseline whose answer it must match."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage.all import QQ, ZZ, matrix, prod
+from sage.all import QQ, ZZ, matrix, pari, prod
 
 from sage_tdring import TotallyDegenerateRing, conjugacy_normal_form, theorems
+from sage_tdring.algorithms._hermite import pari_columns
 from tests import oracles
 
 from . import inputs
-from .measure import Setup
-
-
-class Ratio(NamedTuple):
-    """``agree`` takes the two answers. Times are divided by ``per``."""
-
-    name: str
-    ours: Setup
-    baseline: Setup
-    agree: Callable[[Any, Any], bool]
-    target: float
-    goal: float
-    per: int = 1
+from .inputs import hermite_form_of_product, streamed_survey
+from .measure import Ratio, Setup
 
 
 def _structure(roots: list[int]) -> Setup:
@@ -40,8 +30,8 @@ def _small_class_group() -> Ratio:
         _structure(roots),
         lambda: lambda: oracles.class_group_by_conductor_sequence(ring),
         tuple.__eq__,
-        1 / 500,
         1 / 2000,
+        1 / 10000,
     )
 
 
@@ -52,7 +42,7 @@ def _large_class_group() -> Ratio:
     def agree(invariants: Any, factorisations: Any) -> bool:
         return prod(invariants) == theorems.class_number(roots) and [f.value() for f in factorisations] == differences
 
-    return Ratio("Cl(R), 100 roots", _structure(roots), lambda: lambda: [d.factor() for d in differences], agree, 30, 5)
+    return Ratio("Cl(R), 100 roots", _structure(roots), lambda: lambda: [d.factor() for d in differences], agree, 5, 2)
 
 
 def _monoid_size() -> Ratio:
@@ -69,7 +59,7 @@ def _monoid_size() -> Ratio:
     def size() -> Any:
         return TotallyDegenerateRing(roots).ideal_class_monoid().cardinality()
 
-    return Ratio("|ICM(R)|, 60 roots", lambda: size, determinant, agree, 30, 5)
+    return Ratio("|ICM(R)|, 60 roots", lambda: size, determinant, agree, 3, 1)
 
 
 def _listing() -> Ratio:
@@ -83,34 +73,55 @@ def _listing() -> Ratio:
         return size == len(walked) and listed == walked
 
     return Ratio(
-        "listing, per class",
+        "listing 6,768 classes",
         lambda: count,
         lambda: lambda: list(oracles.walk_omega_0(roots)),
         agree,
         1 / 30,
         1 / 100,
-        6768,
     )
 
 
-def _ideal_product(invertible: bool) -> Ratio:
-    def ideals() -> list[Any]:
-        return [c.ideal() for c in inputs.two_classes(10, 1000, invertible)]
-
+def _ideal_product(kind: str, ideals: Callable[[], list[Any]], target: float, goal: float) -> Ratio:
     def ours() -> Callable[[], Any]:
         I, J = ideals()
         return lambda: (I * J).norm()
-
-    def baseline() -> Callable[[], Any]:
-        I, J = ideals()
-        products = matrix(ZZ, [u.pairwise_product(v) for u in I.basis_matrix() for v in J.basis_matrix()])
-        return lambda: products.hermite_form(include_zero_rows=False)
 
     def agree(norm: Any, form: Any) -> bool:
         product = prod(ideals())
         return product.basis_matrix() == form and norm == product.norm()
 
-    return Ratio(f"ideal product, {'' if invertible else 'not '}invertible", ours, baseline, agree, 2, 0.5)
+    return Ratio(f"ideal product, {kind}", ours, lambda: hermite_form_of_product(*ideals()), agree, target, goal)
+
+
+def _class_ideals(invertible: bool) -> Callable[[], list[Any]]:
+    return lambda: [c.ideal() for c in inputs.two_classes(10, 1000, invertible)]
+
+
+def _generator_ideals() -> Ratio:
+    roots = inputs.roots(30, 10**6)
+
+    def ours() -> list[Any]:
+        return [I._lattice.basis for I in TotallyDegenerateRing(roots).class_group().gens_ideals()]
+
+    def baseline() -> Callable[[], Any]:
+        # Each ideal is a scale times u R + conductor, where u is the inverse of that scale.
+        R = TotallyDegenerateRing(roots)
+        ring, bases = R._arithmetic.subring, []
+        for I in R.class_group().gens_ideals():
+            u = [pow(int(s), -1, f) for s, f in zip(I._lattice.scale, ring.conductor)]
+            bases.append(pari_columns([[x * y % f for x, y, f in zip(u, b, ring.conductor)] for b in ring.basis]))
+        moduli = pari(list(ring.conductor))
+        return lambda: [B.mathnfmodid(moduli) for B in bases]
+
+    def agree(bases: Any, forms: Any) -> bool:
+        return list(map(pari_columns, bases)) == forms
+
+    return Ratio("all generator ideals, n = 30", lambda: ours, baseline, agree, 3, 1.5)
+
+
+def _two_cores() -> Ratio:
+    return Ratio("survey, two cores", streamed_survey(20_000, 2), streamed_survey(20_000), bytes.__eq__, 0.6, 0.52)
 
 
 def _normal_form() -> Ratio:
@@ -149,13 +160,16 @@ def _overorders() -> Ratio:
     return Ratio("over-orders and weak classes", lambda: ours, lambda: from_all_classes, tuple.__eq__, 1 / 10, 1 / 50)
 
 
-def ratios() -> Iterator[Ratio]:
-    """Yield the rows of the first table."""
+def split_ratios() -> Iterator[Ratio]:
+    """Yield the rows for orders in Z^n."""
     yield _small_class_group()
     yield _large_class_group()
     yield _monoid_size()
     yield _listing()
-    yield _ideal_product(True)
-    yield _ideal_product(False)
+    yield _ideal_product("invertible", _class_ideals(True), 0.5, 0.25)
+    yield _ideal_product("not invertible", _class_ideals(False), 1, 0.5)
+    yield _ideal_product("(m, g(x))", inputs.two_generator_ideals, 0.75, 0.25)
+    yield _generator_ideals()
     yield _normal_form()
     yield _overorders()
+    yield _two_cores()
