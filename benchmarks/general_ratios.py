@@ -40,7 +40,8 @@ def _random_pair() -> Ratio:
     # The solutions over Q are any one of them times the polynomials in A.
     first_A, first_B = (matrix(QQ, [(M**k).column(0) for k in range(20)]).transpose() for M in (A, B))
     rational = first_B * ~first_A
-    solutions = [((rational * A**k) * rational.denominator()).list() for k in range(20)]
+    echelon = matrix(QQ, [(rational * A**k).list() for k in range(20)]).echelon_form()
+    solutions = [(v * v.denominator()).list() for v in echelon]
 
     def baseline() -> Callable[[], Any]:
         fresh = matrix(ZZ, solutions)

@@ -1,3 +1,5 @@
+from sage_tdring.algorithms.etale._fields import Field
+
 """Conjugacy of any matrices. Most tests run with the shortcuts off too, which would hide a fault."""
 
 import logging
@@ -296,3 +298,13 @@ def test_bad_input_names_the_cause():
         with pytest.raises((TypeError, ValueError), match=cause):
             call()
     assert "characteristic polynomials" in repr(conjugacy_obstruction([[1]], [[1, 0], [0, 1]]))
+
+
+@pytest.mark.parametrize("group", ["GL", "SL"])
+def test_long_conjugates_of_a_small_matrix_need_no_class_group(group, monkeypatch):
+    monkeypatch.setattr(Field, "bnf", property(lambda field: pytest.fail("a class group was asked for")))
+    rng = random.Random(3)
+    small = matrix(ZZ, 11, 11, lambda i, j: rng.randint(-9, 9))
+    A, B = conjugated(small, rng, 600), conjugated(small, rng, 600)
+    answer, P = is_conjugate(A, B, transformation=True, group=group)
+    assert A.height() > 10**20 and answer and P * A == B * P and P.det() in ((1,) if group == "SL" else (1, -1))

@@ -44,6 +44,8 @@ def _steps(local: LocalOrder, act: Callable[[Gen], Gen]) -> list[Step]:
 
 
 def _holds_no_module(space: Gen, extra: Sequence[Gen]) -> bool:
+    if len(extra) == 1:
+        return (extra[0] * space).concat(space).matrank() == 2 * len(space)
     equations = space.mattranspose().matker().mattranspose()
     return bool(len(equations)) and below(equations * (t * space) for t in extra).matrank() == len(space)
 
@@ -61,7 +63,7 @@ def _orbits(V: Quotient, step: Step, automorphisms: Callable[[], Iterable[Gen]])
         for smaller in level:
             for line in lines(whole, scalars, p, smaller):
                 space = line if smaller is None else beside([smaller, line])
-                if (key := space.lift().mathnfmodid(p)) in seen or not _holds_no_module(space, extra):
+                if not _holds_no_module(space, extra) or (key := space.lift().mathnfmodid(p)) in seen:
                     continue
                 if moves is None:
                     actions = dict.fromkeys(V.action(M).mattranspose().lift() for M in automorphisms())

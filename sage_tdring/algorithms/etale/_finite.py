@@ -17,7 +17,7 @@ class Quotient:
 
     def __init__(self, lattice: Lattice, vectors: Gen, p: int) -> None:
         self.lattice, self.p = lattice, p
-        functionals = modulo(lattice.inverse * vectors, p).mattranspose().matker()
+        functionals = modulo(lattice.coordinates(vectors), p).mattranspose().matker()
         self.dimension = len(functionals)
         if self.dimension:
             self._functionals = functionals.mattranspose()
@@ -28,7 +28,7 @@ class Quotient:
 
     def reduce(self, vectors: Gen) -> Gen:
         """Return the image of a vector of the lattice, or of each column of a matrix."""
-        return self._functionals * (self.lattice.inverse * vectors)
+        return self._functionals * self.lattice.coordinates(vectors)
 
     def lift(self, images: Gen) -> Gen:
         """Undo ``reduce``."""
@@ -48,16 +48,20 @@ def lines(vectors: Gen, scalars: Sequence[Gen], p: int, below: Gen | None = None
 
     ``scalars`` are the matrices of a basis of that field. The lines are taken modulo a subspace ``below``.
     """
+
+    def multiples(v: Gen) -> Gen:
+        return beside(k * v for k in scalars) if len(scalars) > 1 else v.Mat()
+
     reached = below
     free: list[Gen] = []
     for v in vectors:
-        line = beside(k * v for k in scalars)
+        line = multiples(v)
         larger = line if reached is None else beside([reached, line])
         if larger.matrank() == len(larger):
             directions = beside(free) if free else None
             for c in box([p] * len(free) * len(scalars)):
                 point = v + directions * column(c) if directions is not None else v
-                yield beside(k * point for k in scalars)
+                yield multiples(point)
             reached, free = larger, [*free, line]
 
 

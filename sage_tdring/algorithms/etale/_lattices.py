@@ -41,6 +41,15 @@ class Lattice:
         return self._inverse
 
     @cached_property
+    def _scaled_inverse(self) -> tuple[Gen, Gen]:
+        return integral(self.inverse)
+
+    def coordinates(self, vectors: Gen) -> Gen:
+        """Return ``inverse * vectors``, without adding up fractions."""
+        numerator, denominator = self._scaled_inverse
+        return numerator * vectors / denominator
+
+    @cached_property
     def exponent(self) -> Gen:
         """The least positive rational that multiplies Z^n into the lattice."""
         return 1 / self.inverse.content()
@@ -52,7 +61,7 @@ class Lattice:
 
     def contains(self, vectors: Gen) -> bool:
         """Return whether a vector, or each column of a matrix, lies in the lattice."""
-        return (self.inverse * vectors).denominator() == 1
+        return self.coordinates(vectors).denominator() == 1
 
     def __add__(self, other: Lattice) -> Lattice:
         return self.plus(other.matrix)
@@ -121,6 +130,5 @@ class Table:
 
     def colon(self, first: Lattice, second: Lattice) -> Lattice:
         """Return the lattice of all ``k`` with ``k * second`` inside ``first``."""
-        inverse = first.inverse
-        conditions = pari([(inverse * M).mattranspose() for M in self.of(second.matrix)]).concat()
+        conditions = pari([first.coordinates(M).mattranspose() for M in self.of(second.matrix)]).concat()
         return span(conditions, second.exponent / first.matrix.content()).standard_dual()

@@ -19,7 +19,7 @@ from ._global import Determinants
 from ._homs import Homs
 from ._local import local_isomorphism
 from ._shapes import Factor, Shape
-from ._short import short_maps, shortened
+from ._short import balanced, short_maps, shortened
 
 # The tests turn this off, since the shortcuts would hide a fault in the main method.
 SHORTCUTS = True
@@ -98,6 +98,14 @@ class Pair:
                 return U
         return None
 
+    def _balanced_witness(self, special: bool) -> Gen | None:
+        """Look for a short map between smaller conjugates. That can spare the class group of a large field."""
+        if not SHORTCUTS or all(len(factor) <= 3 for factor, _ in self._factors):
+            return None
+        (A, U), (B, V) = balanced(self.source.matrix), balanced(self.target.matrix)
+        P = None if U == V == 1 else Pair(A, B, self._factors).short_witness(special)
+        return None if P is None else V * P * U**-1
+
     @cached_property
     def _determinants(self) -> Determinants:
         source, target = self.source.adapted(), self.target.adapted()
@@ -126,6 +134,8 @@ class Pair:
             return None, P
         if reason := self.local_reason():
             return reason, None
+        if (P := self._balanced_witness(special)) is not None:
+            return None, P
         equation = self._determinants
         if equation.different_steinitz_class() is not None or (exponents := equation.solve(special)) is None:
             return self._global_reason(special, proof), None

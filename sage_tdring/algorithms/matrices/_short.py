@@ -45,6 +45,31 @@ def short_maps(homs: Homs) -> Iterator[Gen]:
         yield from (a + b, a - b)
 
 
+def balanced(A: Gen) -> tuple[Gen, Gen]:
+    """Return ``U^-1 A U`` with small entries, and ``U``, whose determinant is 1.
+
+    A form that adds up the lengths of ``v, A v, A^2 v, ...`` is nearly the same in every basis of Z^n.
+    So bases that are reduced for it bring two conjugate matrices near each other.
+    """
+    n = len(A)
+    U = one = pari.matid(n)
+    # This weight is about the square of a typical eigenvalue.
+    weight = max(1, int(abs((A * A).trace())) // n + int(abs(A.matdet()).sqrtnint(n)) ** 2)
+    while True:
+        for depth in (max(3, n // 2), 2, 1):
+            form = one
+            for k in range(1, depth + 1):
+                form = A.mattranspose() * form * A + one * weight**k
+            step = form.qflllgram()
+            smaller = step.matsolve(A * step)
+            if (A.norml2() - smaller.norml2()) * _LEAST_GAIN > A.norml2():
+                A, U = smaller, U * step
+                break
+        else:
+            sign = pari([U.matdet(), *[1] * (n - 1)]).matdiagonal()
+            return sign * A * sign, U * sign
+
+
 class _Transvections:
     """The maps of rank 1 over a factor's field that vanish where one left eigenvector of A does."""
 
