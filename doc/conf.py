@@ -2,28 +2,44 @@
 
 import inspect
 from pathlib import Path
+from typing import ClassVar
+
+from pygments.lexer import RegexLexer, bygroups, using
+from pygments.lexers.python import PythonLexer
+from pygments.token import Generic
 
 from sage_tdring import TotallyDegenerateRing, __version__, families, survey
 
 project = "sage_tdring"
 release = version = __version__
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+extensions = ["sphinx.ext.autodoc", "sphinx_copybutton", "sphinx-mathjax-offline"]
 default_role = "math"
-highlight_language = "text"
+highlight_language = "sage-session"
+html_theme = "furo"
+html_title = f"sage_tdring {version}"
 html_show_copyright = False
-html_theme_options = {
-    "page_width": "1300px",
-    "body_max_width": "none",
-    "code_font_size": "0.85em",
-    "sidebar_width": "230px",
-}
-mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbf{Z}", "QQ": r"\mathbf{Q}", "GF": [r"\mathbf{F}_{#1}", 1]}}}
+copybutton_prompt_text = r"sage: |\.\.\.\.: |\$ "
+copybutton_prompt_is_regexp = True
+copybutton_exclude = ".linenos"
+sets = {2 * letter: rf"\mathbf{{{letter}}}" for letter in "ZQC"}
+mathjax3_config = {"tex": {"macros": {**sets, "GF": [r"\mathbf{F}_{#1}", 1]}}}
 
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 add_module_names = False
 toc_object_entries = False
+
+
+class SageSessionLexer(RegexLexer):
+    """Python after Sage's prompts, and plain output between them."""
+
+    tokens: ClassVar = {
+        "root": [
+            (r"(sage: |\.\.\.\.: )(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))),
+            (r".*\n", Generic.Output),
+        ]
+    }
 
 
 def draw_pictures(app):
@@ -53,6 +69,7 @@ def skip_members_of_sage(app, what, name, member, skip, options):
 
 
 def setup(app):
+    app.add_lexer("sage-session", SageSessionLexer)
     app.connect("builder-inited", draw_pictures)
     app.connect("builder-inited", unwrap_cached_methods)
     app.connect("autodoc-skip-member", skip_members_of_sage)

@@ -2,7 +2,8 @@ r"""
 Orders in `\ZZ^n`, their ideal classes, and conjugacy of integer matrices
 
 The package follows Ruben Hambardzumyan and Mihran Papikian, *On ideal class groups of totally
-degenerate number rings*, called "the paper" throughout.
+degenerate number rings*, called "the paper" throughout. It also covers orders in any product of
+number fields, and any integer matrices.
 
 EXAMPLES::
 
@@ -44,7 +45,7 @@ from .surveys import families
 from .surveys.results import load_survey
 from .surveys.run import survey
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "EtaleAlgebra",

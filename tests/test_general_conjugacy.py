@@ -1,5 +1,3 @@
-from sage_tdring.algorithms.etale._fields import Field
-
 """Conjugacy of any matrices. Most tests run with the shortcuts off too, which would hide a fault."""
 
 import logging
@@ -30,6 +28,7 @@ from sage.all import (
 
 from sage_tdring import conjugacy_obstruction, is_conjugate, is_locally_conjugate
 from sage_tdring.algorithms.etale import _fields
+from sage_tdring.algorithms.etale._fields import Field
 from sage_tdring.algorithms.matrices import _conjugacy, _local, _local_units
 from sage_tdring.conjugacy import _Problem
 

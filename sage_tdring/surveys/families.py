@@ -197,10 +197,10 @@ def quadratic_units(first: Any, last: Any, norm: Any = 1) -> Family:
         sage: list(families.quadratic_units(1, 4))
         [x^2 - x + 1, x^2 - 3*x + 1, x^2 - 4*x + 1]
         sage: survey(families.quadratic_units(5, 6, -1), progress=False)
-          polynomial      delta   class_number   monoid_size
-        ...
-          x^2 - 5*x - 1   1       1              1
-          x^2 - 6*x - 1   1       2              2
+        polynomial      delta   class_number   monoid_size
+        -------------   -----   ------------   -----------
+        x^2 - 5*x - 1   1       1              1
+        x^2 - 6*x - 1   1       2              2
     """
     first, last = _input.integer(first, "the first trace"), _input.integer(last, "the last trace")
     if (norm := _input.integer(norm, "the norm")) not in (1, -1):

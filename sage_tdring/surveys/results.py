@@ -23,7 +23,7 @@ from sage.all import Integer, Rational, table
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
-from .._support._display import brief_join, brief_rational
+from .._support._display import brief_join, brief_rational, plain_table
 from . import _plots
 from ._file import Reader
 from ._format import ROW_KEYS, Row
@@ -102,7 +102,7 @@ class SurveyResults(SageObject):
 
     def _repr_(self) -> str:
         more = next(islice(self, _PRINTED_ROWS, None), None) is not None
-        return repr(self.table(_PRINTED_ROWS)) + ("\n  ... (see table() for more rows)" if more else "")
+        return plain_table(self._cells(_PRINTED_ROWS)) + ("\n(see table() for more rows)" if more else "")
 
     def _latex_(self) -> str:
         return self.table(_PRINTED_ROWS)._latex_()
@@ -162,18 +162,23 @@ class SurveyResults(SageObject):
         EXAMPLES::
 
             sage: from sage_tdring import families, survey
-            sage: survey(families.liminf_family(3, 3), ["class_number"], progress=False).table()
-              roots         class_number
-            ...
-              [0, 2, 4]     1
-              [0, 6, 12]    12
-              [0, 30, 60]   960
+            sage: T = survey(families.liminf_family(3, 3), ["class_number"], progress=False).table()
+            sage: latex(T)
+            \begin{tabular}{ll}
+            roots & class_number \\ \hline
+            [0, 2, 4] & 1 \\
+            [0, 6, 12] & 12 \\
+            [0, 30, 60] & 960 \\
+            \end{tabular}
         """
+        return table(self._cells(limit), header_row=True)
+
+    def _cells(self, limit: int | None) -> list[list[str]]:
         rows = list(islice(self, None if limit is None else _input.integer(limit, "the limit", least=0)))
         names = [name for name in self._ring_columns()[:2] if any(row.get(name) for row in rows)] or ["roots"]
         names += ["proof"] * any(not row.job.proof for row in rows)
         names += self.invariants() + ["status", "error"] * any(row["status"] != "ok" for row in rows)
-        return table([names, *([_brief_cell(row.get(name)) for name in names] for row in rows)], header_row=True)
+        return [names, *([_brief_cell(row.get(name)) for name in names] for row in rows)]
 
     def to_csv(self, path: Any) -> None:
         r"""

@@ -4,13 +4,13 @@ Running a survey
 EXAMPLES::
 
     sage: from sage_tdring import families, survey
-    sage: survey(families.root_sets(3, 4), progress=False).table()
-      roots       delta   class_number   monoid_size
-    ...
-      [0, 1, 2]   2       1              2
-      [0, 1, 3]   6       1              4
-      [0, 1, 4]   12      1              6
-      [0, 2, 4]   16      1              10
+    sage: survey(families.root_sets(3, 4), progress=False)
+    roots       delta   class_number   monoid_size
+    ---------   -----   ------------   -----------
+    [0, 1, 2]   2       1              2
+    [0, 1, 3]   6       1              4
+    [0, 1, 4]   12      1              6
+    [0, 2, 4]   16      1              10
 """
 
 from __future__ import annotations
@@ -77,12 +77,12 @@ def survey(
         sage: from sage_tdring import survey
         sage: rank = lambda R: R.class_group().ngens()
         sage: results = survey([[0, 5, 12], [0, 24], [1, 1]], {"h": "class_number", "rank": rank}, progress=False)
-        sage: results.table()
-          roots        h    rank   status   error
-        ...
-          [0, 5, 12]   24   2      ok
-          [0, 24]      4    2      ok
-                                   error    [1, 1]: the root 1 is repeated
+        sage: results
+        roots        h    rank   status   error
+        ----------   --   ----   ------   ------------------------------
+        [0, 5, 12]   24   2      ok
+        [0, 24]      4    2      ok
+                                 error    [1, 1]: the root 1 is repeated
     """
     if not isinstance(family, Family) and not _input.is_sequence(family):
         raise TypeError(f"the family must be an iterable of root sets, not {brief(family)}")

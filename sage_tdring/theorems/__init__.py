@@ -2,8 +2,8 @@ r"""
 The results of the paper, executable
 
 Each function follows the statement it cites in Hambardzumyan and Papikian, *On ideal class
-groups of totally degenerate number rings*, and uses none of the package's algorithms for class
-groups or monoids. So agreement between the two is evidence for both. A ring may be given by its roots.
+groups of totally degenerate number rings*, and not the package's algorithms for class
+groups or monoids. :func:`.compare` sets the two side by side. A ring may be given by its roots.
 
 EXAMPLES::
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..order import TotallyDegenerateOrder
+from ..number_ring import NumberRing
+from ..order import Order
 from ..ring import TotallyDegenerateRing
 
 
@@ -12,7 +13,9 @@ def as_ring(R: Any) -> Any:
     """Return the ring, which may be given by its roots or its polynomial."""
     if isinstance(R, TotallyDegenerateRing):
         return R
-    if isinstance(R, TotallyDegenerateOrder):
+    if isinstance(R, NumberRing):
+        raise ValueError("past section 2 the paper assumes integer roots, but this polynomial does not split")
+    if isinstance(R, Order):
         raise TypeError("the paper assumes R = Z[x]/(chi), but this order is not given by roots")
     return TotallyDegenerateRing(R)
 

@@ -21,6 +21,7 @@ from ..algorithms._integers import prime_divisors
 from ..algorithms._pari import require_pari
 from ..unit_group import UnitGroup, _as_unit
 from ._hypotheses import as_ring, require
+from ._rows import EXHAUSTIVE_DEGREE
 
 
 def _differences(roots: Sequence[Any]) -> list[Any]:
@@ -40,9 +41,14 @@ def _even(*numbers: Any) -> int:
     return int(all(m % 2 == 0 for m in numbers))
 
 
-def _totient_ratios(roots: Sequence[Any], last: int) -> Any:
-    """Return the product of ``phi(Delta_l) / Delta_l`` for ``1 <= l <= last``, by Lemma 4.5."""
-    return QQ.prod([(1 - 1 / p) ** max(0, last + 1 - len({a % p for a in roots})) for p in _primes_of_delta(roots)])
+def _totient_ratios(roots: Sequence[Any]) -> Any:
+    """Return the product of ``phi(Delta_l) / Delta_l`` for ``1 <= l < n``."""
+    n, candidates = len(roots), _primes_of_delta(roots)
+    if n > EXHAUSTIVE_DEGREE:
+        # There are too many subsets, so Lemma 4.5 says which primes divide Delta_l.
+        return QQ.prod([(1 - 1 / p) ** (n - len({a % p for a in roots})) for p in candidates])
+    deltas = [gcd(map(_delta, combinations(roots, k + 1))) for k in range(1, n)]
+    return QQ.prod([1 - 1 / p for d in deltas for p in candidates if p.divides(d)])
 
 
 def delta(R: Any, k: Any) -> Any:
@@ -80,6 +86,8 @@ def class_number(R: Any) -> Any:
     r"""
     Return `|\operatorname{Cl}(R)|` by Theorem 4.6, which is also Theorem 1.1.
 
+    Up to degree 10, each `\Delta_l` is formed as a gcd over subsets. Past it, Lemma 4.5 gives its primes.
+
     EXAMPLES::
 
         sage: from sage_tdring import theorems
@@ -90,7 +98,7 @@ def class_number(R: Any) -> Any:
     if roots[-1] - roots[0] < 4:
         return ZZ.one()
     # The factor for l = n - 1 turns Delta into phi(Delta).
-    return ZZ(_delta(roots) * _totient_ratios(roots, len(roots) - 1) / 2 ** (len(roots) - 1))
+    return ZZ(_delta(roots) * _totient_ratios(roots) / 2 ** (len(roots) - 1))
 
 
 def zeta_residue(R: Any) -> Any:
@@ -104,7 +112,7 @@ def zeta_residue(R: Any) -> Any:
         1/9
     """
     roots = as_ring(R).roots()
-    return _totient_ratios(roots, len(roots) - 1)
+    return _totient_ratios(roots)
 
 
 def monoid_size(R: Any) -> Any:

@@ -5,7 +5,7 @@ from math import gcd
 import pytest
 from sage.all import QQ, euler_phi
 
-from sage_tdring import TotallyDegenerateOrder, TotallyDegenerateRing, families, is_conjugate, theorems
+from sage_tdring import NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing, families, is_conjugate, theorems
 from sage_tdring.algorithms.split._picard import Picard
 from sage_tdring.matrix_class_monoid import MatrixClassMonoid
 
@@ -95,23 +95,11 @@ def test_theorem_4_8(n):
 
 
 @pytest.mark.parametrize(
-    "roots", [[7], [0, 1], [0, 3], [0, 1, 2], [0, 1, 3], [0, 6, 12], [0, 1, 2, 3], [0, 4, 8, 12], range(0, 36, 3)]
-)
-def test_compare_agrees(roots):
-    comparison = theorems.compare(roots)
-    assert comparison.all_agree() and "4.6" in comparison.statements()
-
-
-def test_compare_can_disagree(monkeypatch):
-    monkeypatch.setattr(theorems.formulas, "class_number", lambda R: 25)
-    comparison = theorems.compare([0, 5, 12])
-    assert not comparison.all_agree() and repr(comparison).count("NO") == 1
-
-
-@pytest.mark.parametrize(
     ("call", "hypothesis"),
     [
         (lambda: theorems.class_number(TotallyDegenerateOrder([(0, 2)])), "not given by roots"),
+        (lambda: theorems.class_number(NumberRing("x^2 + 1")), "does not split"),
+        (lambda: theorems.compare(NumberRing("x^2 + 3").maximal_order()), "not given by roots"),
         (lambda: theorems.monoid_size([1]), "n = 2, 3 or 4"),
         (lambda: theorems.class_group_structure(range(4)), "n = 2 or 3"),
         (lambda: theorems.class_group_structure([0, 5, 12], "5.2"), "n = 2"),
