@@ -16,6 +16,7 @@ extensions = ["sphinx.ext.autodoc", "sphinx_copybutton", "sphinx-mathjax-offline
 default_role = "math"
 highlight_language = "sage-session"
 html_theme = "furo"
+pygments_style, pygments_dark_style = "sphinx", "monokai"
 html_title = f"sage_tdring {version}"
 html_show_copyright = False
 copybutton_prompt_text = r"sage: |\.\.\.\.: |\$ "

@@ -14,7 +14,7 @@ from math import lcm, prod
 from .._abelian import Smith, quotient, relations_among, word_in
 from .._hermite import Vector, combination, pari_columns
 from .._linear import Gen, column, integers, nearest, reduced
-from .._pari import pari, seeded
+from .._pari import seeded
 from ._fields import Field, product_of
 from ._integers import Integers
 from ._local_order import LocalOrder
@@ -36,10 +36,9 @@ class _ClassGroup:
 
     def relation(self, i: int) -> Gen:
         """Return a generator of the principal power of one generator."""
-        nf, h = self._field.nf, self.orders[i]
-        with seeded():
-            small, taken_out = nf.idealpow([self._generators[i], pari(1).factor()], h, 1)
-        return product_of([(self._field.ideal_class(small)[1], 1), (taken_out, 1), (self._multipliers[i], h)])
+        # PARI writes the inverse as a principal ideal times the power h - 1, so no power need be taken.
+        _, rest = self._field.ideal_class(self._field.nf.idealinv(self._generators[i]))
+        return product_of([(rest, -1), (self._multipliers[i], self.orders[i])])
 
     def ideal(self, exponents: Vector) -> Gen:
         """Return a small integral ideal in a class, prime to the modulus."""
