@@ -18,6 +18,7 @@ _TRIAL_BOUND = 1 << 16
 WORD = 1 << 62
 _QUICK_BITS = 180
 _SHORT_PRODUCT = 40
+_FEW_MODULI = 40
 _BATCH = 4096
 
 
@@ -123,6 +124,12 @@ def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int
 
 def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
     """Return the least natural number with given residues to coprime moduli."""
+    if len(moduli) <= _FEW_MODULI:
+        value, modulus = 0, 1
+        for r, m in zip(residues, moduli):
+            value += (r - value) * pow(modulus, -1, m) % m * modulus
+            modulus *= m
+        return value
     # A zero costs no more than its share of one product, and most residues of a generator are zero.
     congruences = [(r, m) for r, m in zip(residues, moduli) if r]
     congruences.append((0, prod([m for r, m in zip(residues, moduli) if not r])))

@@ -10,10 +10,10 @@ from typing import Any
 from sage.all import GF, QQ, RealField, matrix, vector
 
 from .._arithmetic import Rationals
-from .._hermite import Vector, hermite, times
+from .._hermite import Vector
 from .._integers import inverses
 from ._generators import generic_vector, least_generic_vector
-from ._lattices import Lattice, principal_basis, principal_part, unscaled, with_scale
+from ._lattices import Lattice, principal_part, twisted, twisted_basis, unscaled, with_scale
 from ._picard import Picard, Residues
 
 
@@ -31,14 +31,13 @@ class IdealClasses(Picard):
         ring = self._order.subring
 
         # An element of the inverse lattice multiplies the lattice into the order.
-        inverse = principal_basis(inverses(self.unit_of_residues(residues), ring.conductor), ring)
+        inverse = twisted_basis(inverses(self.unit_of_residues(residues), ring.conductor), ring.basis, ring)
         small = least_generic_vector(inverse, ring.conductor)
         scale = [(x % f or f) if self._narrow else abs(x) for x, f in zip(small, ring.conductor)]
         return with_scale(principal_part(inverses(scale, ring.conductor), ring), scale)
 
     def twist(self, lattice: Lattice, residues: Residues) -> Lattice:
-        unit = self.unit_of_residues(residues)
-        return unscaled(hermite([times(unit, b) for b in lattice.basis], self._order.moduli))
+        return unscaled(twisted(self.unit_of_residues(residues), lattice.basis, self._order.subring))
 
     def extend(self, residues: Residues, target: IdealClasses) -> Residues:
         return target.residues_of_unit(self.unit_of_residues(residues))

@@ -90,25 +90,31 @@ def _multiples(generators: Sequence[Vector], basis: Basis, ring: Subring) -> Her
     return hermite_of_products(generators, basis, ring.conductor)
 
 
-def principal_basis(unit: Vector, ring: Subring) -> Basis:
-    """Return a basis of the invertible lattice that ``unit``, prime to the conductor, generates at its primes."""
-    # The lattice has the pivots of the order, so no elimination is needed.
+def twisted_basis(unit: Vector, basis: Basis, ring: Subring) -> Basis:
+    """Return a basis of the conductor plus a module times ``unit``, which is prime to the conductor."""
+    # The pivots stay the same, so no elimination is needed.
     return [
         [u * x * inverse for u, x in zip(unit, b[:j])] + list(b[j:])
-        for j, (b, inverse) in enumerate(zip(ring.basis, inverses(unit, ring.conductor)))
+        for j, (b, inverse) in enumerate(zip(basis, inverses(unit, ring.conductor)))
     ]
 
 
-def principal_part(unit: Vector, ring: Subring) -> Hermite:
+def twisted(unit: Vector, basis: Basis, ring: Subring) -> Hermite:
     """Return the Hermite basis of that lattice."""
-    return reduce_triangular(principal_basis(unit, ring), ring.conductor)
+    return reduce_triangular(twisted_basis(unit, basis, ring), ring.conductor)
+
+
+def principal_part(unit: Vector, ring: Subring) -> Hermite:
+    """Return the invertible lattice that ``unit`` generates at the primes of the conductor."""
+    return twisted(unit, ring.basis, ring)
 
 
 def product(first: Lattice, second: Lattice, ring: Subring) -> Lattice:
     """Return the product of two modules."""
     # The nearer a lattice is to being invertible, the fewer generators it needs.
     thin, thick = sorted((first.basis, second.basis), key=determinant, reverse=True)
-    basis = _multiples(module_generators(thin, ring), thick, ring)
+    generators = module_generators(thin, ring)
+    basis = twisted(generators[0], thick, ring) if is_invertible(thin, ring) else _multiples(generators, thick, ring)
     return Lattice(times(first.scale, second.scale), basis)
 
 
