@@ -1,4 +1,4 @@
-"""Print the tables of the manual's page on performance."""
+"""Print the figures of the manual's page on performance. Each ratio must hold its target, and aims for its goal."""
 
 from __future__ import annotations
 

@@ -139,7 +139,7 @@ def _normal_form() -> Ratio:
         N, P = answer
         return abs(P.det()) == 1 and all(N * P * v == a * P * v for a, v in zip(N.diagonal(), eigenvectors))
 
-    return Ratio("normal form, 30 x 30", ours, baseline, agree, 5, 1)
+    return Ratio("normal form, 30 x 30", ours, baseline, agree, 1, 1 / 5)
 
 
 def _overorders() -> Ratio:
@@ -157,7 +157,7 @@ def _overorders() -> Ratio:
                 known.append(w)
         return len(found), sum(map(len, found.values()))
 
-    return Ratio("over-orders and weak classes", lambda: ours, lambda: from_all_classes, tuple.__eq__, 1 / 10, 1 / 50)
+    return Ratio("over-orders and weak classes", lambda: ours, lambda: from_all_classes, tuple.__eq__, 1 / 50, 1 / 100)
 
 
 def split_ratios() -> Iterator[Ratio]:
