@@ -17,7 +17,6 @@ from __future__ import annotations
 import builtins
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -29,10 +28,7 @@ from ._inherited import _NoGenerators
 from ._support import _input, _matrices, _polynomials
 from ._support._display import brief, brief_join
 from ._support._lazy_set import LazySet
-from .algorithms._linear import to_sage
-from .algorithms._pari import pari
-from .algorithms.matrices._conjugacy import Pair, Reason
-from .algorithms.matrices._shapes import Factor
+from .algorithms.matrices._problem import Problem
 from .algorithms.split._burnside import class_count, random_normal_entries, surely_more_classes_than
 from .algorithms.split._conjugacy import Entries, all_normal_entries, normal_form, rows_of, sage_matrix
 from .algorithms.split._signs import conjugation_relations, least_form
@@ -88,55 +84,6 @@ def conjugacy_normal_form(A: Any, transformation: bool = False, group: str = "GL
     return _reduce(A, transformation, special=_input.is_special(group))
 
 
-class _Problem:
-    """Two rational matrices, scaled to integer ones."""
-
-    def __init__(self, A: Any, B: Any) -> None:
-        given = [_matrices.square_matrix(X, QQ) for X in (A, B)]
-        self.scale = given[0].denominator().lcm(given[1].denominator())
-        self.A, self.B = ((self.scale * X).change_ring(ZZ) for X in given)
-        self._charpoly = self.A.charpoly()
-        self.mismatch = None
-        if self._charpoly != self.B.charpoly():
-            self.mismatch = Reason("polynomial", details=tuple(tuple(X.charpoly().list()) for X in given))
-
-    @cached_property
-    def factors(self) -> list[Factor]:
-        return [(tuple(map(int, g.list())), e) for g, e in _polynomials.factors(self._charpoly)]
-
-    def pair(self) -> Pair:
-        return Pair(pari(self.A), pari(self.B), self.factors)
-
-    def by_normal_forms(self, special: bool, witness: bool) -> tuple[bool, Any] | None:
-        """Decide it if the eigenvalues are distinct integers."""
-        if any(len(g) > 2 or e > 1 for g, e in self.factors):
-            return None
-        roots = [-g[0] for g, _ in self.factors]
-        (first, P), (second, Q) = (
-            normal_form(X, roots, special=special, transformation=witness) for X in (self.A, self.B)
-        )
-        return first == second, Q.solve_right(P).change_ring(ZZ) if first == second and witness else None
-
-    def in_general(self, special: bool, proof: bool, witness: bool) -> tuple[Reason | None, Any]:
-        # In odd size the sign can be had from -P.
-        odd = self.A.nrows() % 2 == 1
-        reason, P = self.pair().decide(special and not odd, proof, witness)
-        if P is None or not witness:
-            return reason, None
-        return None, to_sage(P * P.matdet() if special else P)
-
-    def decide(self, special: bool, proof: bool, witness: bool) -> tuple[bool, Any]:
-        if self.mismatch:
-            return False, None
-        if (answer := self.by_normal_forms(special, witness)) is None:
-            reason, P = self.in_general(special, proof, witness)
-            answer = reason is None, P
-        P = answer[1]
-        if P is not None and (P * self.A != self.B * P or P.det() not in ((1,) if special else (1, -1))):
-            raise ArithmeticError("the conjugating matrix is wrong; please report these two matrices")
-        return answer
-
-
 def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL", *, proof: bool | None = None) -> Any:
     r"""
     Return whether `PA = BP` for an invertible integer matrix `P`.
@@ -162,7 +109,7 @@ def is_conjugate(A: Any, B: Any, transformation: bool = False, group: str = "GL"
         False
     """
     special, proof = _input.is_special(group), _input.proof_flag(proof)
-    answer = _Problem(A, B).decide(special, proof, transformation)
+    answer = Problem(A, B).decide(special, proof, transformation)
     return answer if transformation else answer[0]
 
 
@@ -182,7 +129,7 @@ def is_locally_conjugate(A: Any, B: Any, p: Any = None) -> bool:
         True
     """
     p = None if p is None else _input.prime(p)
-    if (problem := _Problem(A, B)).mismatch or (pair := problem.pair()).rational_reason():
+    if (problem := Problem(A, B)).mismatch or (pair := problem.pair()).rational_reason():
         return False
     return not (pair.smith_reason() or pair.local_reason()) if p is None else pair.local_map(p) is not None
 
@@ -204,7 +151,7 @@ def conjugacy_obstruction(
         sage: conjugacy_obstruction([[0, 1], [-1, 0]], [[0, -1], [1, 0]], group="SL")
         A and B are conjugate over Z, but every conjugating matrix has determinant -1.
     """
-    special, proof, problem = _input.is_special(group), _input.proof_flag(proof), _Problem(A, B)
+    special, proof, problem = _input.is_special(group), _input.proof_flag(proof), Problem(A, B)
     if (reason := problem.mismatch) is None:
         # The normal form says nothing of why, but it spares the general method a "yes".
         if (quick := problem.by_normal_forms(special, False)) and quick[0]:
