@@ -30,7 +30,7 @@ from sage_tdring import conjugacy_obstruction, is_conjugate, is_locally_conjugat
 from sage_tdring.algorithms.etale import _fields
 from sage_tdring.algorithms.etale._fields import Field
 from sage_tdring.algorithms.matrices import _conjugacy, _local, _local_units
-from sage_tdring.conjugacy import _Problem
+from sage_tdring.algorithms.matrices._problem import Problem
 
 from .support import NUMBER_RINGS, conjugated, run_python, unimodular
 
@@ -41,7 +41,7 @@ x = polygen(ZZ)
 def method(request, monkeypatch):
     if not request.param:
         monkeypatch.setattr(_conjugacy, "SHORTCUTS", False)
-        monkeypatch.setattr(_Problem, "by_normal_forms", lambda *arguments: None)
+        monkeypatch.setattr(Problem, "by_normal_forms", lambda *arguments: None)
         monkeypatch.setattr(_local, "_DIRECT_TRIES", 0)
         monkeypatch.setattr(_local_units, "_RANDOM_UNITS", 0)
 
@@ -153,7 +153,7 @@ def test_the_general_method_matches_the_normal_form(roots, monkeypatch):
         B = A.__copy__()
         B[0, rng.randrange(1, n)] *= rng.choice([-1, 5, 7, 2])
         for special in (False, True):
-            problem = _Problem(A, conjugated(B, rng))
+            problem = Problem(A, conjugated(B, rng))
             assert (problem.in_general(special, True, True)[0] is None) == problem.by_normal_forms(special, False)[0]
 
 
