@@ -144,7 +144,7 @@ def test_huge_monoids_are_lazy():
     c = M.random_element()
     assert M(c.matrix()) == c
     for call in (M.list, lambda: list(M)):
-        with pytest.raises(ValueError, match=r"limit of 1000000 for a list; iterate.*cardinality"):
+        with pytest.raises(ValueError, match=r"more.* than the limit of [0-9]+ for a list; iterate"):
             call()
 
 
