@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from sage.all import PolynomialRing, PowerSeriesRing, Semigroups
@@ -76,6 +78,12 @@ class _Ring:
     def _cover(self) -> tuple[Any, Any]:
         """Return a ring of vectors, and a basis of the ideal by which this is its quotient."""
         return self, ()
+
+    def _idempotent_choices(self, count: int, limit: int | None) -> Iterator[tuple[int, ...]]:
+        """Yield each way to take or leave ``count`` primitive idempotents, unless there are too many."""
+        if limit is not None and 2**count > limit:
+            raise ValueError(f"there are 2^{count} idempotents, more than the limit of {limit} for a list")
+        return product((0, 1), repeat=count)
 
     def _lift(self, x: Any) -> Any:
         return x

@@ -72,19 +72,6 @@ class _OrderIdeals:
 
     fractional_ideal = principal_ideal = ideal
 
-    def unit_ideal(self) -> Any:
-        r"""
-        Return the order as an ideal of itself.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: I = R.ideal(11, x); I * ~I == R.unit_ideal() == R
-            True
-        """
-        return self.ideal(1)
-
     def ideal_of_matrix(self, A: Any) -> Any:
         r"""
         Return an ideal on which `x` acts as a given integer matrix does on columns.

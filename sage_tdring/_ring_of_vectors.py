@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import product
 from typing import Any
 
 from sage.all import QQ, ZZ, CommutativeRings, Integer, PolynomialRing
@@ -172,10 +171,8 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             ([0, 1], [0, x, -x + 1, 1])
         """
         blocks = self._idempotent_blocks()
-        if limit is not None and 2 ** len(blocks) > limit:
-            raise ValueError(f"there are 2^{len(blocks)} idempotents, more than the limit of {limit} for a list")
         block_of = sorted((i, k) for k, block in enumerate(blocks) for i in block)
-        return [self([bits[k] for _, k in block_of]) for bits in product((0, 1), repeat=len(blocks))]
+        return [self([bits[k] for _, k in block_of]) for bits in self._idempotent_choices(len(blocks), limit)]
 
     def ring_generators(self) -> list[Any]:
         r"""

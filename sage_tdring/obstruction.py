@@ -82,9 +82,10 @@ class ConjugacyObstruction(SageObject):
     def __hash__(self) -> int:
         return hash((self.method, self.factor))
 
-    def _smith_defect(self) -> int:
-        """Return the integer at whose primes the two Smith forms differ."""
-        return lcm(*[lcm(a, b) // gcd(a, b) for a, b in zip(*self._details[1:]) if a])
+    @cached_property
+    def _smith_defect(self) -> tuple[list[int], int]:
+        """The small primes at which the two Smith forms differ, and an integer that holds the others."""
+        return small_prime_divisors(lcm(*[lcm(a, b) // gcd(a, b) for a, b in zip(*self._details[1:]) if a]))
 
     @cached_property
     def prime(self) -> Any:
@@ -99,12 +100,12 @@ class ConjugacyObstruction(SageObject):
         """
         if self.method != "smith":
             return self._prime and Integer(self._prime)
-        small, rest = small_prime_divisors(self._smith_defect())
+        small, rest = self._smith_defect
         return Integer((small or prime_divisors(rest))[0])
 
     def _smith_sentence(self) -> str:
         k, first, second = self._details
-        small, rest = small_prime_divisors(self._smith_defect())
+        small, rest = self._smith_defect
         where = f"Z_{self.prime}" if small or rest < 2**100 else f"Z_p for any prime p that divides {brief(rest)}"
 
         def value(name: str) -> str:

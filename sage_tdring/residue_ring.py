@@ -17,7 +17,6 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Iterator, Sequence
-from itertools import product
 from operator import methodcaller
 from typing import Any
 
@@ -564,11 +563,10 @@ class ResidueRing(_Ring, LazySet, Parent):
             [0, 1, x^2, x^2 + 1]
         """
         primes = self._ideal.prime_factors()
-        if limit is not None and 2 ** len(primes) > limit:
-            raise ValueError(f"there are 2^{len(primes)} idempotents, more than the limit of {limit} for a list")
+        choices = self._idempotent_choices(len(primes), limit)
         primary = [P ** self.cardinality().nbits() + self._ideal for P in primes]
         primitive = [self(self._order.crt([int(Q is part) for Q in primary], primary)) for part in primary]
-        sums = (self.sum(e for e, bit in zip(primitive, bits) if bit) for bits in product((0, 1), repeat=len(primes)))
+        sums = (self.sum(e for e, bit in zip(primitive, bits) if bit) for bits in choices)
         return sorted(sums, key=self._rank)
 
     def is_noetherian(self) -> bool:

@@ -56,14 +56,23 @@ def check_hermite(count: int, moduli: Vector) -> None:
     check_memory(size, f"a Hermite form in degree {len(moduli)}", pari.stacksizemax())
 
 
-def _hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Hermite:
+def pari_hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Any:
+    """Return PARI's Hermite form of ``count`` columns, which are made only if its stack will hold them."""
     if len(moduli) > _ALWAYS_SMALL:
         check_hermite(count, moduli)
     try:
-        form = columns().mathnfmodid(list(moduli))
+        return columns().mathnfmodid(list(moduli))
     except PariError as error:
         raise explained(error) from None
-    return tuple([tuple(map(int, column)) for column in form])
+
+
+def pari_products(factors: Any, basis: Any) -> Any:
+    """Return all coordinatewise products of the columns of two PARI matrices."""
+    return gp("(G, B) -> concat([matmuldiagonal(B~, g)~ | g <- G])", factors, basis)
+
+
+def _hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Hermite:
+    return tuple([tuple(map(int, column)) for column in pari_hermite(columns, count, moduli)])
 
 
 def hermite(vectors: Sequence[Vector], moduli: Vector) -> Hermite:
@@ -79,7 +88,7 @@ def hermite_of_products(factors: Sequence[Vector], basis: Basis, moduli: Vector)
         return hermite([times(factors[0], b) for b in basis], moduli)
 
     def columns() -> Any:
-        return gp("(G, B) -> concat([matmuldiagonal(B~, g)~ | g <- G])", pari_columns(factors), pari_columns(basis))
+        return pari_products(pari_columns(factors), pari_columns(basis))
 
     return _hermite(columns, len(factors) * len(basis), moduli)
 

@@ -130,10 +130,7 @@ def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
             value += (r - value) * pow(modulus, -1, m) % m * modulus
             modulus *= m
         return value
-    # A zero costs no more than its share of one product, and most residues of a generator are zero.
-    congruences = [(r, m) for r, m in zip(residues, moduli) if r]
-    congruences.append((0, prod([m for r, m in zip(residues, moduli) if not r])))
-    return int(pari.chinese([pari(r).Mod(m) for r, m in congruences]).lift())
+    return int(pari.chinese([pari(r).Mod(m) for r, m in zip(residues, moduli)]).lift())
 
 
 def inverses(numbers: Sequence[int], moduli: Sequence[int]) -> list[int]:

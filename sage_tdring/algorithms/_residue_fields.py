@@ -9,6 +9,7 @@ from typing import Any
 
 from ._frames import Frame
 from ._hermite import Basis, Vector, combination, coordinates, functionals, hyperplane, pari_columns, times
+from ._linear import modulo
 from ._pari import pari, seeded
 
 
@@ -25,7 +26,7 @@ class ResidueField:
         while True:
             theta = combination([rng.randrange(p) for _ in frame.basis], frame.basis)
             powers = [frame.power(theta, k, frame.moduli(p)) for k in range(self.degree + 1)]
-            images = pari_columns([self._image(v) for v in powers[:-1]]) * pari(1).Mod(p)
+            images = modulo(pari_columns([self._image(v) for v in powers[:-1]]), p)
             if images.matdet():
                 break
         self._powers, self._to_powers = powers[:-1], images**-1
@@ -45,7 +46,7 @@ class ResidueField:
 
     @cached_property
     def _root(self) -> Any:
-        return (pari(self.polynomial).Polrev() * pari(1).Mod(self.p)).ffgen()
+        return modulo(pari(self.polynomial).Polrev(), self.p).ffgen()
 
     def reduce(self, v: Vector) -> Any:
         """Return the residue of an element."""

@@ -56,7 +56,8 @@ def _limits(R: Any) -> Iterator[Row]:
     a, n = R.roots(), R.degree()
     top, bottom = formulas.class_number_limsup(n), formulas.class_number_liminf(n)
     if a[-1] - a[0] >= 4:
-        yield Row("4.8", "ratio at most limsup", show(top), show(_ratio(R)), _ratio(R) <= top)
+        ratio = _ratio(R)
+        yield Row("4.8", "ratio at most limsup", show(top), show(ratio), ratio <= top)
     if n > EXHAUSTIVE_DEGREE:
         yield from (skipped("4.8", claim) for claim in ("limsup attained", "liminf approached"))
         return

@@ -32,6 +32,10 @@ def _delta(roots: Sequence[Any]) -> Any:
     return ZZ.prod(_differences(roots))
 
 
+def _delta_of_level(roots: Sequence[Any], k: int) -> Any:
+    return gcd(map(_delta, combinations(roots, k + 1)))
+
+
 def _primes_of_delta(roots: Sequence[Any]) -> set[Any]:
     return {p for d in set(_differences(roots)) for p in map(ZZ, prime_divisors(int(d)))}
 
@@ -47,7 +51,7 @@ def _totient_ratios(roots: Sequence[Any]) -> Any:
     if n > EXHAUSTIVE_DEGREE:
         # There are too many subsets, so Lemma 4.5 says which primes divide Delta_l.
         return QQ.prod([(1 - 1 / p) ** (n - len({a % p for a in roots})) for p in candidates])
-    deltas = [gcd(map(_delta, combinations(roots, k + 1))) for k in range(1, n)]
+    deltas = [_delta_of_level(roots, k) for k in range(1, n)]
     return QQ.prod([1 - 1 / p for d in deltas for p in candidates if p.divides(d)])
 
 
@@ -65,7 +69,7 @@ def delta(R: Any, k: Any) -> Any:
     """
     roots, k = as_ring(R).roots(), _input.integer(k, "k")
     require(1 <= k < len(roots), "The definition of Delta_k", "1 <= k <= n - 1", f"k = {k} and n = {len(roots)}")
-    return gcd(map(_delta, combinations(roots, k + 1)))
+    return _delta_of_level(roots, k)
 
 
 def phi_delta(R: Any) -> Any:

@@ -95,7 +95,7 @@ class EtaleArithmetic(Arithmetic):
         return self.space.degree > _LARGE_DEGREE
 
     def coordinates(self, v: Sequence[Any]) -> list[int] | None:
-        found = self.ring.inverse * column(v)
+        found = self.ring.coordinates(column(v))
         return integers(found) if found.denominator() == 1 else None
 
     def from_coordinates(self, coordinates: Vector) -> Sequence[Any]:
@@ -122,7 +122,7 @@ class EtaleArithmetic(Arithmetic):
     def split_part(self) -> Sequence[Vector]:
         count = len(self.space.sizes)
         idempotents = beside(column(self.space.from_parts([int(j == k) for j in range(count)])) for k in range(count))
-        return list(map(integers, integral_preimage(self.ring.inverse * idempotents)))
+        return list(map(integers, integral_preimage(self.ring.coordinates(idempotents))))
 
     def generated(self, generators: Sequence[Rationals]) -> Lattice:
         return span(self.table.multiples(beside(map(column, generators)), self.ring))
@@ -198,12 +198,12 @@ class EtaleArithmetic(Arithmetic):
         return sorted({local.p for local in self.local_orders})
 
     def valuation(self, lattice: Lattice, prime: Lattice) -> Any:
-        d = (self.ring.inverse * lattice.matrix).denominator()
+        d = self.ring.coordinates(lattice.matrix).denominator()
         exponent = partial(_primes.exponent_of, self.table, prime)
         return Integer(exponent(lattice.scaled(d)) - exponent(self.ring.scaled(d)))
 
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
-        d = (self.ring.inverse * lattice.matrix).denominator()
+        d = self.ring.coordinates(lattice.matrix).denominator()
         primes = sorted({*prime_divisors(int(d)), *prime_divisors(int(d * lattice.matrix[0, 0]))})
         regular = [P for p in primes for P in _primes.maximal_ideals(self.table, self.ring, p) if self.is_invertible(P)]
         powers = [(P, e) for P in regular if (e := self.valuation(lattice, P))]

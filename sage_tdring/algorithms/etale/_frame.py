@@ -25,7 +25,7 @@ class OrderFrame(Frame):
         return integers(self._table.of(column(u)) * column(v))
 
     def inward(self, v: Sequence[Any]) -> Vector:
-        return integers(self._ring.inverse * column(v))
+        return integers(self._ring.coordinates(column(v)))
 
     def outward(self, v: Vector) -> Sequence[Any]:
         return rationals(self._ring.matrix * column(v))

@@ -99,7 +99,7 @@ class Reduction:
                 generators.append(v)
                 reached = reached.plus(table.of(v) * ring.matrix)
         if invertible and len(generators) > 2:
-            found = (v for v in chain(generators, islice(self._short(lattice), 4 * _CANDIDATES)))
+            found = chain(generators, islice(self._short(lattice), 4 * _CANDIDATES))
             second = next((v for v in found if start.plus(table.of(v) * ring.matrix) == lattice), None)
             if second is None:
                 quotient = table.colon(ring, lattice)

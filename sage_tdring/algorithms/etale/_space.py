@@ -17,6 +17,7 @@ from sage.all import QQ, ZZ, ComplexField, RealField
 
 from ..._support._display import brief
 from .._arithmetic import Rationals, Space
+from .._hermite import diagonal
 from .._linear import Gen, beside, block_diagonal, column, integral
 from .._memory import check_memory
 from .._pari import guarded, pari, require_pari
@@ -91,7 +92,7 @@ class EtaleSpace(Space):
     @cached_property
     def coefficients(self) -> Gen:
         """The matrix that takes coordinates to the coefficients of all components."""
-        basis = [(0,) * k + (1,) + (0,) * (self.degree - k - 1) for k in range(self.degree)]
+        basis = diagonal([1] * self.degree)
         return beside(
             column(c for a, d in zip(self.polynomials(b), self.sizes) for c in a.padded_list(d)) for b in basis
         )

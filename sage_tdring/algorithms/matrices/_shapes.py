@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from .._linear import Gen, beside, block_diagonal, column, evaluate, integral, part, rows
@@ -106,8 +107,7 @@ class Shape:
     @cached_property
     def offsets(self) -> list[int]:
         """Where each block starts in ``basis``."""
-        lengths = [b.size * b.degree * len(b.generators) for b in self.blocks]
-        return [sum(lengths[:k]) for k in range(len(lengths) + 1)]
+        return [0, *accumulate(b.size * b.degree * len(b.generators) for b in self.blocks)]
 
     # The rest needs the maximal orders of the fields.
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 from math import gcd, prod
+from typing import Any
 
-from .._hermite import Basis, Hermite, Vector, check_hermite, determinant, pari_columns
-from .._pari import gp, pari
+from .._hermite import Basis, Hermite, Vector, determinant, pari_columns, pari_hermite, pari_products
+from .._pari import pari
 from ._subrings import Subring
 
 # How many vectors compete in ``least_generic_vector``.
@@ -61,13 +62,14 @@ def module_generators(basis: Hermite, ring: Subring) -> list[Vector]:
     generators: list[Vector] = [generic_vector(basis, ring.conductor)]
     if determinant(basis) == ring.index:
         return generators
-    check_hermite(2 * len(basis), ring.conductor)
     # The span stays with PARI, since only its pivots are needed.
-    order, moduli, reached = pari_columns(ring.basis), pari(list(ring.conductor)), pari("[;]")
+    order, reached = pari_columns(ring.basis), pari("[;]")
+
+    def enlarged() -> Any:
+        return reached.concat(pari_products(pari(generators[-1]).Col().Mat(), order))
+
     while True:
-        reached = gp(
-            "(H, g, B, f) -> mathnfmodid(concat(H, matmuldiagonal(B~, g)~), f)", reached, generators[-1], order, moduli
-        )
+        reached = pari_hermite(enlarged, 2 * len(basis), ring.conductor)
         missing = [b for j, b in enumerate(basis) if b[j] != int(reached[j, j])]
         if len(missing) <= 1:
             return [*generators, *missing]
