@@ -26,7 +26,6 @@ except ModuleNotFoundError as error:
     ) from None
 
 from . import _released_paths, theorems
-from ._support._boundary import enclose as _enclose
 from ._version import __version__ as __version__
 from .matrices.centralizer import centralizer
 from .matrices.class_lists import conjugacy_classes
@@ -51,7 +50,6 @@ from .surveys.results import load_survey
 from .surveys.run import survey
 from .varieties.isogeny_class import IsogenyClass
 
-_enclose(__name__, inside=("algorithms", "_support", "cli"))
 _released_paths.install()
 
 __all__ = [

@@ -41,7 +41,7 @@ _compiled = cache(pari.__call__)
 
 
 def gp(function: str, *arguments: Any) -> Gen:
-    """Apply a function in GP's language. One call on a whole vector spares converting each result."""
+    """Apply a function of one line in GP's language. A longer one is a ``GpFunction``."""
     require_pari()
     return _compiled(function)(*arguments)
 

@@ -37,10 +37,10 @@ class Smith(NamedTuple):
 
     def exponents(self, v: Vector) -> list[int]:
         """Return the least exponents of a vector."""
-        return reduced([sum(map(mul, f, v)) for f in self.projections], self.orders)
+        return reduce_exponents([sum(map(mul, f, v)) for f in self.projections], self.orders)
 
 
-def reduced(exponents: Vector, orders: Vector) -> list[int]:
+def reduce_exponents(exponents: Vector, orders: Vector) -> list[int]:
     """Return the least natural exponents in the finite factors."""
     return [e % d if d else e for e, d in zip(exponents, orders)]
 
@@ -91,14 +91,14 @@ def short_word_in(elements: Sequence[Vector], target: Vector, orders: Vector) ->
     """Return ``word_in`` with small exponents of either sign."""
     if not (word := word_in(elements, target, orders)):
         return word
-    return integers(nearest(column(word), _linear.reduced(pari_columns(relations_among(elements, orders)))))
+    return integers(nearest(column(word), _linear.lll_basis(pari_columns(relations_among(elements, orders)))))
 
 
 def word_modulo(vectors: Sequence[Vector], basis: Basis, target: Vector) -> list[int] | None:
     """Return ``word_in`` for Z^n modulo a lattice."""
     orders = [determinant(basis)] * len(basis)
     rows = list(zip(*scaled_inverse(basis, orders)))
-    *images, image = (reduced([sum(map(mul, row, v)) for row in rows], orders) for v in (*vectors, target))
+    *images, image = (reduce_exponents([sum(map(mul, row, v)) for row in rows], orders) for v in (*vectors, target))
     return word_in(images, image, orders)
 
 

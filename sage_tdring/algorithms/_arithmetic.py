@@ -502,7 +502,7 @@ class Arithmetic(ABC, Generic[Lattice]):
     def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
         """Return a small ``k`` with ``k L`` integral, and prime to ``m`` and the conductor if invertible."""
 
-    def reduced(self, lattice: Lattice) -> Lattice:
+    def reduced_ideal(self, lattice: Lattice) -> Lattice:
         """Return an equivalent integral ideal of small norm. Nothing is factored."""
         return self.rescaled(lattice, self.small_multiplier(lattice))
 

@@ -89,7 +89,7 @@ def hermite_of_products(factors: Sequence[Vector], basis: Basis, moduli: Vector)
     return _hermite(columns, len(factors) * len(basis), moduli)
 
 
-def reduce_triangular(basis: Basis, moduli: Vector) -> Hermite:
+def hermite_of_triangular(basis: Basis, moduli: Vector) -> Hermite:
     """Return the Hermite form of a basis with positive pivots, whose lattice contains ``diagonal(moduli)``."""
     reduced: list[list[int]] = []
     for j, b in enumerate(basis):

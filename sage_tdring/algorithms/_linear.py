@@ -104,7 +104,7 @@ def image_mod_p(A: Gen, p: int) -> Gen:
     return A.vecextract(modulo(A, p).matindexrank()[1]) if len(A) else A
 
 
-def reduced(basis: Gen) -> Gen:
+def lll_basis(basis: Gen) -> Gen:
     """Return an LLL-reduced basis of a rational lattice."""
     return basis * integral(basis)[0].qflll() if len(basis) else basis
 
@@ -123,7 +123,7 @@ def short_solution(A: Gen, b: Gen) -> Gen | None:
         return None if b else column([0] * len(A))
     kernel, section = integral(A)[0].qflll(4)
     x = (A * section).matinverseimage(b)
-    return nearest(section * x, reduced(kernel)) if len(x) and x.denominator() == 1 else None
+    return nearest(section * x, lll_basis(kernel)) if len(x) and x.denominator() == 1 else None
 
 
 def evaluate(f: Gen, A: Gen, m: int = 0) -> Gen:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from .._support._display import brief_integer
 from .._support._progress import watched
-from ._abelian import reduced
+from ._abelian import reduce_exponents
 from ._arithmetic import AnyLattice, Arithmetic, Picard
 from ._hermite import Vector, combination, determinant, diagonal, hermite
 from ._integers import prime_divisors
@@ -40,7 +40,7 @@ class _Ring:
 
     def image(self, exponents: Vector) -> tuple[int, ...]:
         """Return the image of a class of the order."""
-        return (*reduced(combination([0, *exponents], [[0] * len(self.orders), *self._images]), self.orders),)
+        return (*reduce_exponents(combination([0, *exponents], [[0] * len(self.orders), *self._images]), self.orders),)
 
     def lift(self, exponents: Vector) -> Vector:
         """Undo ``image``."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain, count
 from typing import Any
 
-from .._support._boundary import OwnsPari
+from .._support._boundary import OwnsPari, guarded
 from .._support._pari import pari, seeded
 from ._frames import Frame
 from ._hermite import Basis, Vector, combination, coordinates, functionals, hyperplane, pari_columns, times
@@ -41,10 +41,12 @@ class ResidueField(OwnsPari):
         position = coordinates(self._frame.basis, v)
         return [sum(times(f, position)) % self.p for f in self._functionals]
 
+    @guarded
     def coefficients(self, v: Vector) -> list[int]:
         """Return an element as a polynomial in a root of ``polynomial``."""
         return [int(c) for c in (self._to_powers * pari(self._image(v)).Col()).lift()]
 
+    @guarded
     def from_coefficients(self, coefficients: Sequence[int]) -> Vector:
         """Return an element of the order with these ``coefficients``."""
         return combination(coefficients, self._powers)
@@ -53,6 +55,7 @@ class ResidueField(OwnsPari):
     def _root(self) -> Any:
         return modulo(pari(self.polynomial).Polrev(), self.p).ffgen()
 
+    @guarded
     def reduce(self, v: Vector) -> Gen:
         """Return the residue of an element."""
         coefficients = self.coefficients(v)
@@ -60,29 +63,34 @@ class ResidueField(OwnsPari):
             return pari(coefficients[0]).Mod(self.p)
         return sum((c * self._root**k for k, c in enumerate(coefficients)), pari(0))
 
+    @guarded
     def lift(self, residue: Gen) -> Vector:
         """Return an element of the order with this residue."""
         polynomial = residue.lift() if self.degree == 1 else residue.getattr("pol")
         return self.from_coefficients([int(c) for c in polynomial.Vecrev()])
 
     @cached_property
+    @guarded
     def generator(self) -> Gen:
         """A generator of the multiplicative group."""
         with seeded():
             return pari(self.p).znprimroot() if self.degree == 1 else self._root.ffprimroot()
 
+    @guarded
     def logarithm(self, v: Vector) -> int:
         """Return the exponent of a unit, to the base ``generator``."""
         residue = self.reduce(v)
         with seeded():
             return int(residue.znlog(self.generator) if self.degree == 1 else residue.fflog(self.generator))
 
+    @guarded
     def intersect(self, basis: Basis) -> Basis:
         """Return a triangular basis of the part of a sublattice of the order that lies in ``P``."""
         for k in range(self.degree):
             basis = hyperplane(basis, [self._image(b)[k] for b in basis], self.p)
         return basis
 
+    @guarded
     def generator_in(self, others: Basis) -> Vector:
         """Return an element that is ``generator`` here, and 1 modulo an ideal prime to ``P``."""
         b = next(b for b in others if any(self._image(b)))

@@ -26,14 +26,14 @@ _KEPT_LATTICES = 1 << 14
 _FIRST_TERM = 1e-4
 
 
-class Branch(NamedTuple):
+class Filtration(NamedTuple):
     """The residue degree of a branch, and the bases of the powers of its prime that lie strictly outside p."""
 
     degree: int
     powers: Sequence[Gen]
 
 
-class Term(NamedTuple):
+class ClassTerm(NamedTuple):
     """For a local class M: the lattice (L : M), the index of M, and the volume of the units of (M : M)."""
 
     multipliers: Gen
@@ -53,7 +53,7 @@ def bass_numerator(q: int, degree: int, depth: int, splitting: int) -> Polynomia
 class _Averages:
     """The mean of ``(pT)^v(N(a))`` over a lattice, times the factor ``1 - T^f`` of each branch."""
 
-    def __init__(self, p: int, branches: Sequence[Branch]) -> None:
+    def __init__(self, p: int, branches: Sequence[Filtration]) -> None:
         self._p, self._branches, self._T = p, branches, variable()
         self._offsets = [0, *accumulate(len(b.powers[0]) for b in branches)]
         self._inverses = [list(map(inverse, b.powers)) for b in branches]
@@ -96,7 +96,9 @@ _PRIMITIVE = (
 )
 
 
-def _by_classes(p: int, branches: Sequence[Branch], index: int, terms: Iterable[Term]) -> Iterator[Polynomial | None]:
+def _by_classes(
+    p: int, branches: Sequence[Filtration], index: int, terms: Iterable[ClassTerm]
+) -> Iterator[Polynomial | None]:
     """Yield ``None`` after each term, and at last the numerator."""
     average, T, total = _Averages(p, branches), variable(), pari(0)
     for multipliers, own_index, unit_volume in terms:
@@ -107,9 +109,9 @@ def _by_classes(p: int, branches: Sequence[Branch], index: int, terms: Iterable[
 
 def numerator(
     p: int,
-    branches: Sequence[Branch],
+    branches: Sequence[Filtration],
     index: int,
-    terms: Iterable[Term],
+    terms: Iterable[ClassTerm],
     progress: bool | None,
     counts: Iterator[list[int] | None] | None,
 ) -> Polynomial:

@@ -32,7 +32,7 @@ from .._support._display import brief, brief_integer, group_notation, runs, warn
 from .._support._inherited import _Determined
 from .._support._lazy_set import LazySet
 from .._support._types import PlusInfinity
-from ..algorithms._abelian import quotient, reduced, relations_among, smith, word_in
+from ..algorithms._abelian import quotient, reduce_exponents, relations_among, smith, word_in
 from ..algorithms._hermite import combination
 from ..algorithms._trees import box, box_point, box_position
 from ._constructions import _Constructions
@@ -294,7 +294,7 @@ class Subgroup(FiniteAbelianGroup):
         self._prefix = names
         exponents = [*map(ambient._exponents_of, generators)]
         structure = smith(relations_among(exponents, ambient._orders), len(exponents))
-        self._basis = [reduced(combination(g, exponents), ambient._orders) for g in structure.generators]
+        self._basis = [reduce_exponents(combination(g, exponents), ambient._orders) for g in structure.generators]
         FiniteAbelianGroup.__init__(self, structure.orders, names, Groups().Commutative().Facade())
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
@@ -309,7 +309,7 @@ class Subgroup(FiniteAbelianGroup):
     def _exponents_of(self, x: Any) -> builtins.list[int]:
         if (word := self._word(self(x) if _input.is_sequence(x) else x)) is None:
             raise ValueError("the element is not in the subgroup")
-        return reduced(word, self._orders)
+        return reduce_exponents(word, self._orders)
 
     def _from_powers(self, powers: Mapping[int, Any]) -> GroupElement:
         return self._ambient._from_exponents(combination([*powers.values()], [self._basis[i] for i in powers]))

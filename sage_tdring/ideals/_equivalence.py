@@ -123,7 +123,7 @@ class _Equivalence:
             sage: I.norm() < 2 * f, (I * I.conjugate()).reduce_equiv()
             (True, Fractional ideal (1))
         """
-        reduced = self.parent()._from_lattice(self._arithmetic.reduced(self._lattice))
+        reduced = self.parent()._from_lattice(self._arithmetic.reduced_ideal(self._lattice))
         return self if self.norm() < reduced.norm() and self.is_integral() else reduced
 
     def coprime_representative(self: FractionalIdeal, m: Any, certificate: bool = False) -> Any:

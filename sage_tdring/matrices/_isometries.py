@@ -11,7 +11,7 @@ from .._support._display import brief
 from .._support._pari import pari
 from .._support._types import Matrix
 from ..algorithms._abelian import short_word_in
-from ..algorithms._linear import Gen, beside, inverse, reduced, to_sage
+from ..algorithms._linear import Gen, beside, inverse, lll_basis, to_sage
 from ..algorithms.etale._lattices import Lattice, span
 from ..algorithms.etale._polarizations import isometry
 from ..algorithms.matrices._bilinear import definite_congruence, invariants, is_definite, small_congruence
@@ -62,7 +62,7 @@ class _Isometries:
         A, F, back = self._problem.A, self._F, inverse(self._F)
         G = H = Centralizer(A, False)
         # Unless F is unimodular the adjoints need not be integral, so logarithms are taken on a lattice that they keep.
-        basis = reduced(span(beside(back * pari(b).mattranspose() * F for b in G._ring.matrices()), 1).matrix)
+        basis = lll_basis(span(beside(back * pari(b).mattranspose() * F for b in G._ring.matrices()), 1).matrix)
         if is_unimodular(basis):
             basis = pari.matid(len(F))
         else:

@@ -31,7 +31,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.category_object import normalize_names
 
 from .._support import _input, _polynomials
-from .._support._boundary import FreedInPariThread, in_pari_thread, require_pari
+from .._support._boundary import OwnsPari, in_pari_thread, require_pari
 from .._support._display import brief, brief_join, warn
 from .._support._pari import pari
 from .._support._types import Polynomial
@@ -71,7 +71,7 @@ def _monic(field: Any) -> tuple[Integer, Polynomial]:
     return f.denominator(), _scaled(f, f.denominator())
 
 
-class EtaleAlgebra(FreedInPariThread, _Algebra, metaclass=ClasscallMetaclass):
+class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     r"""
     A finite product of number fields.
 

@@ -12,7 +12,7 @@ from cysignals.signals import AlarmInterrupt, SignalError
 from sage.all import proof
 from sage.misc.randstate import seed
 
-from .._support._boundary import recover
+from .._support._interrupts import recover
 from .._support._pari import seeded
 from ._alarms import stop_alarm, time_limit
 from ._columns import Columns, column_value

@@ -58,7 +58,7 @@ def test_a_large_stack_full_of_objects_is_freed():
 def test_an_interrupt_while_pari_catches_errors_is_survived():
     code = """
         from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-        from sage_tdring._support._boundary import recover
+        from sage_tdring._support._interrupts import recover
         import sys, warnings
         warnings.filterwarnings("ignore", "cypari2 leaked")
         sys.unraisablehook = lambda u: u.exc_type is AlarmInterrupt or sys.__unraisablehook__(u)

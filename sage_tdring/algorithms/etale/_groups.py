@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 
 from sage.all import Integer, RealField
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._types import RealNumber
-from .._abelian import reduced as reduced_exponents
-from .._abelian import smith
+from .._abelian import reduce_exponents, smith
 from .._arithmetic import Rationals
 from .._hermite import Vector, combination, coordinates, determinant, diagonal, pari_columns
 from .._linear import Gen, column, integers, integral, inverse, rows
@@ -35,11 +34,13 @@ class EtaleClassGroup(OwnsPari):
         self._order, self._integers, self._narrow = order, order.space.integers, narrow
 
     @cached_property
+    @guarded
     def ideles(self) -> IdeleClasses:
         quotients = [(P, P.unit_quotient) for P in self._order.local_orders]
         return IdeleClasses(self._integers, self._order.conductor_components, quotients, self._narrow)
 
     @cached_property
+    @guarded
     def orders(self) -> list[int]:
         quick = invariant_factors(
             self._integers, self._order.conductor_components, self._order.local_orders, self._narrow
@@ -55,6 +56,7 @@ class EtaleClassGroup(OwnsPari):
         """The Hermite basis of the exponents of the units of O that lie in the order."""
         return ("ideles" not in vars(self) and self._relations_without_logarithms) or self.ideles.unit_relations
 
+    @guarded
     def size(self) -> int:
         """Return the class number, by the conductor formula where that spares finding the structure."""
         if "orders" in vars(self) or (relations := self._relations_without_logarithms) is None:
@@ -67,21 +69,27 @@ class EtaleClassGroup(OwnsPari):
     def identity(self) -> Exponents:
         return (0,) * len(self.orders)
 
+    @guarded
     def invariants(self) -> tuple[Integer, ...]:
         return tuple(map(Integer, self.orders))
 
+    @guarded
     def multiply(self, first: Exponents, second: Exponents) -> Exponents:
         return tuple([(a + b) % d for a, b, d in zip(first, second, self.orders)])
 
+    @guarded
     def power(self, residues: Exponents, k: int) -> Exponents:
         return tuple([a * k % d for a, d in zip(residues, self.orders)])
 
+    @guarded
     def order_of(self, residues: Exponents) -> int:
         return lcm(*[d // gcd(a, d) for a, d in zip(residues, self.orders)])
 
+    @guarded
     def exponents(self, residues: Exponents) -> list[int]:
         return list(residues)
 
+    @guarded
     def residues_of_exponents(self, exponents: Mapping[int, int]) -> Exponents:
         return tuple([exponents.get(i, 0) for i in range(len(self.orders))])
 
@@ -90,6 +98,7 @@ class EtaleClassGroup(OwnsPari):
         k = self._order.reduction.coprime_multiplier(lattice, self._order.conductor())
         return k, self._integers.extension(self._integers.inward * (self._order.table.of(k) * lattice.matrix))
 
+    @guarded
     def class_of(self, lattice: Lattice) -> Exponents:
         if not self.orders:
             return ()
@@ -104,14 +113,17 @@ class EtaleClassGroup(OwnsPari):
             self._integers.outward * self._integers.ideal(self.ideles.ideals(residues)).matrix
         )
 
+    @guarded
     def ideal_of(self, residues: Exponents) -> Lattice:
         lattice = self._contraction(residues)
         smaller = self._order.rescaled(lattice, self._order.small_multiplier(lattice))
         return smaller if not self._narrow or self.class_of(smaller) == residues else lattice
 
+    @guarded
     def twist(self, lattice: Lattice, residues: Exponents) -> Lattice:
         return self._order.normalised(self._order.product(lattice, self._contraction(residues)))
 
+    @guarded
     def extend(self, residues: Exponents, target: EtaleClassGroup) -> Exponents:
         # An ideal of O that is prime to this conductor is prime to the smaller one.
         return tuple(target.ideles.exponents(self.ideles.ideals(residues)))
@@ -120,12 +132,15 @@ class EtaleClassGroup(OwnsPari):
     def _generator_ideals(self) -> list[list[Gen]]:
         return list(map(self.ideles.ideals, diagonal([1] * len(self.orders))))
 
+    @guarded
     def generator_images(self, target: EtaleClassGroup) -> list[list[int]]:
         return [target.ideles.exponents(ideals) if target.orders else [] for ideals in self._generator_ideals]
 
+    @guarded
     def class_hash(self, residues: Exponents) -> int:
         return hash((self._order.ring, (), residues))
 
+    @guarded
     def generator(self, lattice: Lattice, short: bool) -> tuple[Gen, list[Gen]] | None:
         """Return a generator of an invertible ideal, if there is one: an element times a product in each field."""
         k, ideals = self._coprime(lattice)
@@ -155,18 +170,21 @@ class OrderUnits(OwnsPari):
 
     def _products(self, exponents: Vector) -> list[Gen]:
         units = self._integers.units
-        word = reduced_exponents(combination(exponents, self._basis), [d for _, _, d in units])
+        word = reduce_exponents(combination(exponents, self._basis), [d for _, _, d in units])
         return [
             product_of([(u, e) for (j, u, _), e in zip(units, word) if j == k])
             for k in range(len(self._torsion_orders))
         ]
 
+    @guarded
     def unit(self, exponents: Vector) -> Rationals:
         return self._integers.value(self._products(exponents))
 
+    @guarded
     def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
         return self._integers.factors(self._products(exponents))
 
+    @guarded
     def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
         maximal, s = self._integers, len(self._torsion_orders)
         if (found := maximal.unit_exponents(maximal.products(factors))) is None:
@@ -180,6 +198,7 @@ class OrderUnits(OwnsPari):
             return None
         return self._torsion.exponents(integers(torsion)) + integers(free)
 
+    @guarded
     def regulator(self, precision: int) -> RealNumber:
         s = len(self._torsion_orders)
         index = 1 if self._free is None else abs(Integer(rows(self._free, s, self._free.nrows()).matdet()))

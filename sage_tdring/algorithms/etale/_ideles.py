@@ -14,7 +14,7 @@ from math import lcm, prod
 from ..._support._pari import seeded
 from .._abelian import Smith, quotient, relations_among, short_word_in
 from .._hermite import Vector, combination, pari_columns
-from .._linear import Gen, integers, nearest, reduced
+from .._linear import Gen, integers, lll_basis, nearest
 from ._balance import balancing_word, times_units
 from ._fields import Field
 from ._integers import Integers
@@ -132,7 +132,7 @@ class IdeleClasses:
         for local, Q in self._quotients:
             word = combination([0, *(next(given) for _ in Q.orders)], [[0] * len(local.orders), *Q.generators])
             x += local.idempotent * (local.element(word) - integers.table.one)
-        components = [nearest(y, reduced(f)) or f[0] for y, f in zip(integers.components(x), self._conductor)]
+        components = [nearest(y, lll_basis(f)) or f[0] for y, f in zip(integers.components(x), self._conductor)]
         for k, (F, f, count) in enumerate(zip(integers.fields, self._conductor, self._places)):
             if count:
                 components[k] = F.with_signs(components[k], [next(given) % 2 for _ in range(count)], f[0, 0])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sage.all import QQ
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._display import brief
 from ..._support._pari import gp, pari
 from ..._support._types import Polynomial
@@ -117,11 +117,13 @@ class Involution(OwnsPari):
         """Return the one with a given image of x, in a space whose basis is the powers of x."""
         return Involution(space, krylov(space.table.of(column(image)), space.table.one, space.degree))
 
+    @guarded
     def vector(self, v: Rationals) -> Rationals:
         """Return the image of an element."""
         return rationals(self.matrix * column(v))
 
     @cached_property
+    @guarded
     def skew_generator(self) -> tuple[Rationals, Polynomial]:
         """A generator of the algebra that is minus its image, and the minimal polynomial of its square."""
         skew = [v / v.content() for v in self.matrix * -1 + 1 if v]
@@ -129,29 +131,34 @@ class Involution(OwnsPari):
         v, f = next((v, f) for v in chain(skew, mixtures) if (f := self.space.table.of(v).charpoly()).issquarefree())
         return rationals(v), QQ["x"](rationals(f.Vecrev())[::2])
 
+    @guarded
     def signs(self, a: Rationals, generator: Rationals, f: Polynomial) -> list[int]:
         """Return the signs of a polynomial in a fixed element, at the real roots of its minimal polynomial ``f``."""
         powers = krylov(self.space.table.of(column(generator)), self.space.table.one, f.degree())
         return signs_at_roots(QQ["x"](rationals(powers.matinverseimage(column(a)))), f)
 
     @cached_property
+    @guarded
     def outer(self) -> Duality:
         """In the coordinates of the space."""
         return Duality(self.space.table, self.space.trace_form, self.matrix)
 
     @cached_property
+    @guarded
     def inner(self) -> Duality:
         """In the basis of the maximal order."""
         integers = self.space.integers
         return Duality(integers.table, integers.trace_form, integers.inward * self.matrix * integers.outward)
 
     @cached_property
+    @guarded
     def blocks(self) -> list[tuple[int, Gen]]:
         """For each component, the one that maps to it, and the matrix."""
         spans = list(pairwise(self.space.integers.offsets))
         bands = [rows(self.inner.matrix, *pair) for pair in spans]
         return [next((j, B) for j, pair in enumerate(spans) if (B := part(band, *pair))) for band in bands]
 
+    @guarded
     def products(self, products: Sequence[Gen]) -> list[Gen]:
         """Return the image of a product in each field."""
         fields, image = (
@@ -160,10 +167,12 @@ class Involution(OwnsPari):
         )
         return [gp(image, fields[j].nf, B, products[j]) for j, B in self.blocks]
 
+    @guarded
     def over_norm(self, products: Sequence[Gen], other: Sequence[Gen]) -> list[Gen]:
         """Return a product in each field, divided by another and by the image of that."""
         return [product_of([(x, 1), (y, -1), (z, -1)]) for x, y, z in zip(products, other, self.products(other))]
 
+    @guarded
     def ideal_norms(self, ideals: Sequence[Gen]) -> list[Gen]:
         """Return an ideal of each field times the image of them all."""
         triples = zip(self.space.integers.fields, ideals, self.blocks)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._progress import watched
 from .._linear import Gen
 from .._local_factors import Enumeration, LocalFactor
@@ -36,6 +36,7 @@ class PrimeFactor(OwnsPari, LocalFactor):
         integers = self.local.integers
         return integers.outward * integers.outward.denominator() * self.local.idempotent
 
+    @guarded
     def piece(self, item: Lattice | WeakClass) -> Gen:
         """Return it in the coordinates of the space, times the denominator of the maximal order."""
         return self._embedding * (item.lattice if isinstance(item, WeakClass) else item).matrix
@@ -61,6 +62,7 @@ class PrimeFactor(OwnsPari, LocalFactor):
             self._by_ring = found
         return self._by_ring
 
+    @guarded
     def with_ring(self, ring: Lattice) -> Iterator[Lattice]:
         """Yield a lattice in each weak class with a given multiplier ring, that ring first."""
         yield ring
@@ -70,6 +72,7 @@ class PrimeFactor(OwnsPari, LocalFactor):
             # Among lattices that generate O, the invertible ones are those with the ring's index.
             yield from (lattice for lattice in self._classes_by_ring()[ring] if lattice.volume != ring.volume)
 
+    @guarded
     def representative(self, ring: Lattice, lattice: Lattice, most_choices: int | None = None) -> Lattice:
         """Return what ``with_ring`` has for an ideal whose multiplier ring is ``ring`` here. Nothing is listed."""
         if not (excess := self._excess(ring)) or self.local.is_isomorphic(lattice, ring):
@@ -78,6 +81,7 @@ class PrimeFactor(OwnsPari, LocalFactor):
             return self.local.dual_class(ring)
         return self._descent.normal_form(self.local.generating(lattice.matrix), self.local.floor, most_choices)
 
+    @guarded
     def terms(self, progress: bool | None = None) -> Terms:
         """Return this factor's share in the number of ideal classes."""
         if self._terms is None:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ..._support._pari import gp
-from .._abelian import quotient, reduced, relations_among, word_in
+from .._abelian import quotient, reduce_exponents, relations_among, word_in
 from .._hermite import Vector, combination, diagonal, pari_columns
 from .._linear import Gen, column, integers, integral
 from ._fields import Field
@@ -154,7 +154,7 @@ class UnitNorms:
     def unit(self, exponents: Vector) -> list[int]:
         """Return a unit in a coset."""
         word = combination([0, *exponents], [[0] * len(self._basis), *self.structure.generators])
-        return reduced(integers(self._basis * column(word)), self._phases.unit_orders)
+        return reduce_exponents(integers(self._basis * column(word)), self._phases.unit_orders)
 
     def exponents(self, unit: Vector) -> tuple[int, ...] | None:
         """Return the coset of a unit, if it has one."""

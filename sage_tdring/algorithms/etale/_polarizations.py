@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 
 from sage.misc.prandom import choice, randrange
 
-from ..._support._boundary import OwnsPari, held
+from ..._support._boundary import OwnsPari, guarded, held
 from ..._support._types import Matrix
-from .._abelian import reduced, short_word_in
+from .._abelian import reduce_exponents, short_word_in
 from .._arithmetic import Rationals
 from .._hermite import Vector, combination, diagonal, pari_columns
 from .._kernels import GroupMap
@@ -55,7 +55,9 @@ class _Ring(GroupMap):
 
     def translate(self, start: Vector, exponents: Vector) -> tuple[int, ...]:
         """Return a class times an element of the kernel."""
-        return tuple(reduced(combination([1, *exponents], [start, *self.kernel_generators]), self.own.picard.orders))
+        return tuple(
+            reduce_exponents(combination([1, *exponents], [start, *self.kernel_generators]), self.own.picard.orders)
+        )
 
 
 class Polarizations(OwnsPari):
@@ -69,6 +71,7 @@ class Polarizations(OwnsPari):
         self._count: PolarizedCount | None = None
 
     @cached_property
+    @guarded
     def phases(self) -> Phases:
         if self._positive is None:
             return Twists(self.involution)
@@ -82,15 +85,18 @@ class Polarizations(OwnsPari):
         found = self.involution.outer.divisors(self.order._weak_class(ring, classes), ring, self.degree)
         return [(D, self.ring(ring).larger.picard.class_of(D)) for D in found]
 
+    @guarded
     def degree_of(self, lattice: Lattice, element: Rationals) -> int | None:
         """Return the determinant of the form of an element on an ideal, if that is integral and alternating."""
         form = self.involution.outer.form(column(element), lattice.matrix)
         return int(form.matdet()) if form.denominator() == 1 and form == -form.mattranspose() else None
 
+    @guarded
     def form(self, element: Rationals, basis: Sequence[Rationals]) -> Matrix:
         """Return the matrix of a polarisation."""
         return to_sage(self.involution.outer.form(column(element), beside(map(column, basis))))
 
+    @guarded
     def reduced_basis(self, lattice: Lattice, element: Rationals) -> list[Rationals]:
         """Return a basis on which that matrix is small."""
         return list(map(rationals, self.order.reduction.basis(lattice, self.order.space.weighted_embeddings(element))))
@@ -102,6 +108,7 @@ class Polarizations(OwnsPari):
             self._count = PolarizedCount(stable, ring, self.phases, self.degree, progress)
         return self._count
 
+    @guarded
     def count(self, progress: bool | None) -> int:
         """Return the number of classes, without listing them."""
         return self._counted(progress).size if self._is_square else 0
@@ -120,14 +127,17 @@ class Polarizations(OwnsPari):
                     T = self.ring(ring)
                     yield from (((ring, classes, T.translate(start, e)), i) for e in box(T.kernel_orders))
 
+    @guarded
     def candidates(self) -> Iterator[tuple[Key, int]]:
         """Yield each ideal class with each divisor that is principal for it."""
         return held(self._candidates())
 
+    @guarded
     def random_weak_class(self) -> tuple[Lattice, tuple[Lattice, ...]]:
         """Return that of a uniformly random polarised class."""
         return self.order.class_key(self._counted(None).random_lattice())[:2]
 
+    @guarded
     def random_candidate(self, ring: Lattice, classes: tuple[Lattice, ...]) -> tuple[Key, int]:
         """Return a uniformly random one in a weak class. Those that have polarisations have equally many."""
         (i, start), T = choice(self._starts(ring, classes)), self.ring(ring)
@@ -152,7 +162,9 @@ class IdealPolarizations(OwnsPari):
         order, T = self._owner.order, self._ring
         quotient = order.colon(self._lattice, order._weak_class(*self._key[:2]))
         orders = T.larger.picard.orders
-        return T.norm(quotient), reduced(combination([0, *self._key[2]], [[0] * len(orders), *T.images]), orders)
+        return T.norm(quotient), reduce_exponents(
+            combination([0, *self._key[2]], [[0] * len(orders), *T.images]), orders
+        )
 
     def _first_element(self, i: int) -> list[Gen] | None:
         (divisor, wanted), (norm, exponents), T = self._divisors[i], self._norm, self._ring
@@ -162,11 +174,13 @@ class IdealPolarizations(OwnsPari):
         unit = T.units.correction(products)
         return None if unit is None else times_units(products, self._integers.unit_pairs, unit)
 
+    @guarded
     def positions(self, divisor: int | None = None) -> list[Position]:
         """Return all, or those with one divisor."""
         chosen = range(len(self._divisors)) if divisor is None else [divisor]
         return [(i, e) for i in chosen if self._first(i) for e in box(self._ring.units.structure.orders)]
 
+    @guarded
     def element(self, position: Position) -> Rationals:
         """Return a short l."""
         units, norms = self._integers.unit_pairs, self._ring.units
@@ -174,6 +188,7 @@ class IdealPolarizations(OwnsPari):
         word = balancing_word(self._integers.fields, products, units, norms.norms)
         return self._integers.value(times_units(products, units, word))
 
+    @guarded
     def position(self, lattice: Lattice, element: Rationals) -> Position:
         """Return that of a polarisation of another ideal of the class."""
         moved = _transported(self._owner.order, self._owner.involution, lattice, element, self._lattice)[1]

@@ -15,7 +15,7 @@ from weakref import WeakValueDictionary
 
 from sage.all import QQ, ZZ, ComplexField, Rational, RealField
 
-from ..._support._boundary import OwnsPari, require_pari
+from ..._support._boundary import OwnsPari, guarded, require_pari
 from ..._support._display import brief
 from ..._support._pari import gp, pari
 from ..._support._types import Polynomial, RealNumber
@@ -69,48 +69,61 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
     def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
         """Undo ``polynomials``."""
 
+    @guarded
     def scalar(self, q: Any) -> Rationals:
         return (QQ(q),) + (QQ.zero(),) * (self.degree - 1)
 
+    @guarded
     def as_scalar(self, v: Rationals) -> Rational | None:
         return None if any(v[1:]) else v[0]
 
+    @guarded
     def integral(self, v: Sequence[Any]) -> Rationals:
         return tuple(map(QQ, v))
 
+    @guarded
     def multiply(self, u: Rationals, v: Rationals) -> Rationals:
         return self.from_polynomials(
             [a * b % f for a, b, f in zip(self.polynomials(u), self.polynomials(v), self.factors)]
         )
 
+    @guarded
     def invert(self, v: Rationals) -> Rationals:
         return self.from_polynomials([_inverse(a, f) for a, f in zip(self.polynomials(v), self.factors)])
 
+    @guarded
     def parts(self, v: Rationals) -> tuple[Rational | tuple[Rational, ...], ...]:
         return tuple(a[0] if d == 1 else tuple(a.padded_list(d)) for a, d in zip(self.polynomials(v), self.sizes))
 
+    @guarded
     def from_parts(self, parts: Sequence[Any]) -> Rationals:
         return self.from_polynomials([_X(list(a) if isinstance(a, tuple) else a) for a in parts])
 
+    @guarded
     def vanishing(self, vectors: Sequence[Rationals]) -> int | None:
         components = list(map(self.polynomials, vectors))
         return next((k for k in range(len(self.sizes)) if not any(parts[k] for parts in components)), None)
 
+    @guarded
     def charpolys(self, v: Rationals) -> list[Polynomial]:
         pairs = zip(self.polynomials(v), self.factors)
         return [_X(list(map(QQ, pari(a).Mod(pari(f)).charpoly().Vecrev()))) for a, f in pairs]
 
+    @guarded
     def norm(self, v: Rationals) -> Rational:
         return QQ.prod([_norm(a, f) for a, f in zip(self.polynomials(v), self.factors)])
 
+    @guarded
     def trace(self, v: Rationals) -> Rational:
         # Euler: the trace of a is the leading coefficient of a f' modulo f.
         return sum((a * f.derivative() % f)[f.degree() - 1] for a, f in zip(self.polynomials(v), self.factors))
 
+    @guarded
     def signs(self, v: Rationals) -> list[int]:
         return [sign for a, f in zip(self.polynomials(v), self.factors) for sign in signs_at_roots(a, f)]
 
     @cached_property
+    @guarded
     def coefficients(self) -> Gen:
         """The matrix that takes coordinates to the coefficients of all components."""
         basis = diagonal([1] * self.degree)
@@ -122,6 +135,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         check_memory(40 * self.degree**3, f"the multiplication table in degree {self.degree}", pari.stacksizemax())
 
     @cached_property
+    @guarded
     def table(self) -> Table:
         """The multiplication."""
         self._check_table()
@@ -130,21 +144,25 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         return Table(pari([back * M * self.coefficients for M in fields.of(self.coefficients)]), column(self.one))
 
     @cached_property
+    @guarded
     def trace_form(self) -> Gen:
         """The Gram matrix of the trace."""
         traces = pari([M.trace() for M in self.table.matrices])
         return beside((traces * M).Col() for M in self.table.matrices)
 
     @cached_property
+    @guarded
     def discriminant(self) -> Gen:
         """The determinant of the trace form."""
         return pari([pari(f).poldisc() for f in self.factors]).vecprod()
 
     @cached_property
+    @guarded
     def embeddings(self) -> Gen:
         """An integer matrix that is close to a multiple of the real embedding."""
         return self.weighted_embeddings(self.one)
 
+    @guarded
     def weighted_embeddings(self, weight: Rationals) -> Gen:
         """Return ``embeddings``, each times the square root of the absolute value of an element there."""
         blocks, triples = [], list(zip(self.factors, self.sizes, self.polynomials(weight)))
@@ -159,6 +177,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         inverse_bits = max(int((B**-1).norml2().ceil()).bit_length() for B in blocks) // 2
         return block_diagonal((B * 2 ** (24 + inverse_bits)).round() for B in blocks) * self.coefficients
 
+    @guarded
     def separated_embeddings(self, lattice: Lattice) -> Gen:
         """Return ``embeddings`` with each component made far longer than the one before, for a given lattice.
 
@@ -168,6 +187,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         return pari([gap**k for k, d in enumerate(self.sizes) for _ in range(d)]).matdiagonal() * self.embeddings
 
     @cached_property
+    @guarded
     def fields(self) -> list[Field]:
         """The components."""
         return list(map(field, self.components))
@@ -183,14 +203,17 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         return self._integers
 
     @cached_property
+    @guarded
     def conjugation(self) -> Involution:
         """Complex conjugation, if each component is totally real or a CM field."""
         blocks = block_diagonal(map(complex_conjugation, self.factors))
         return Involution(self, inverse(self.coefficients) * blocks * self.coefficients)
 
+    @guarded
     def conjugate(self, v: Rationals) -> Rationals:
         return self.conjugation.vector(v)
 
+    @guarded
     def generated_order(self, vectors: Sequence[Rationals]) -> Lattice:
         basis = self.table.one.Mat()
         for v in vectors:
@@ -206,6 +229,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
             raise ValueError(f"the generated ring has rank {len(basis)}, less than {self.degree}")
         return span(basis)
 
+    @guarded
     def arithmetic(self, ring: Lattice) -> EtaleArithmetic:
         if (order := self._orders.get(ring)) is None:
             order = self._orders[ring] = EtaleArithmetic(self, ring)
@@ -214,6 +238,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
                     F.learn_integers(rows(self.coefficients * ring.matrix, stop - F.degree, stop))
         return order
 
+    @guarded
     def maximal_order(self) -> Lattice:
         return self._maximal_order
 
@@ -222,14 +247,17 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         bases = [F.maximal_order[0] for F in self.fields]
         return span(self.coefficients.matsolve(block_diagonal(bases)), 1) if len(bases) > 1 else Lattice(bases[0])
 
+    @guarded
     def certify(self) -> None:
         for F in self.fields:
             F.certify()
 
+    @guarded
     def zeta(self, s: Any) -> Any:
         values = (F.nf.lfun(pari(s), precision=s.prec()) if F.degree > 1 else s.zeta() for F in self.fields)
         return prod(map(ComplexField(s.prec()), values))
 
+    @guarded
     def zeta_residue(self, precision: int) -> RealNumber:
         return RealField(precision)(prod(F.zeta_residue(precision + 32) for F in self.fields))
 
@@ -237,10 +265,12 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
 class ProductSpace(EtaleSpace):
     """The basis is 1, then the powers of each generator, without the first idempotent."""
 
+    @guarded
     def polynomials(self, v: Rationals) -> list[Polynomial]:
         offsets = [0, *accumulate(self.sizes)]
         return [_X(list(v[start:stop])) + (v[0] if start else 0) for start, stop in pairwise(offsets)]
 
+    @guarded
     def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
         shifted = [polynomials[0], *(a - polynomials[0][0] for a in polynomials[1:])]
         return tuple(c for a, d in zip(shifted, self.sizes) for c in a.padded_list(d))
@@ -253,6 +283,7 @@ class PolynomialSpace(EtaleSpace):
         super().__init__(factors)
         self._chi = _X.prod(self.factors)
 
+    @guarded
     def learn_conjugation(self, image: Rationals) -> None:
         """Take note of the complex conjugate of x, which spares finding it."""
         if "conjugation" not in vars(self):
@@ -262,34 +293,42 @@ class PolynomialSpace(EtaleSpace):
     def _idempotents(self) -> list[Polynomial]:
         return [(cofactor := self._chi // f) * cofactor.xgcd(f)[1] for f in self.factors]
 
+    @guarded
     def polynomials(self, v: Rationals) -> list[Polynomial]:
         a = _X(list(v))
         return [a % f for f in self.factors]
 
+    @guarded
     def from_polynomials(self, polynomials: Sequence[Any]) -> Rationals:
         return self.evaluate(sum(a * e for a, e in zip(polynomials, self._idempotents)))
 
+    @guarded
     def multiply(self, u: Rationals, v: Rationals) -> Rationals:
         return self.evaluate(_X(list(u)) * _X(list(v)))
 
+    @guarded
     def evaluate(self, f: Polynomial) -> Rationals:
         """Return the coordinates of a polynomial."""
         return tuple((f % self._chi).padded_list(self.degree))
 
     @cached_property
+    @guarded
     def coefficients(self) -> Gen:
         remainders = "(F, n) -> Mat(vector(n, k, concat([Colrev('x^(k - 1) % f, poldegree(f)) | f <- F])))"
         return gp(remainders, self.factors, self.degree)
 
     @cached_property
+    @guarded
     def trace_form(self) -> Gen:
         return gp("(f, n) -> my(s = polsym(f, 2 * n)); matrix(n, n, i, j, s[i + j - 1])", self._chi, self.degree)
 
     @cached_property
+    @guarded
     def discriminant(self) -> Gen:
         return pari(self._chi).poldisc()
 
     @cached_property
+    @guarded
     def table(self) -> Table:
         self._check_table()
         return PowerTable(pari(self._chi))
@@ -302,9 +341,11 @@ class PowerBasis(OwnsPari):
         self.evaluate, self._chi = space.evaluate, space._chi
         self.vector = space.evaluate(_X.gen())
 
+    @guarded
     def minimal_polynomial(self) -> Polynomial:
         return self._chi.change_ring(ZZ)
 
+    @guarded
     def coefficients(self, v: Rationals) -> list[Rational]:
         return list(v)
 

@@ -11,7 +11,7 @@ from ..._support._pari import pari
 from ..._support._types import Polynomial
 from .._integers import valuation
 from .._linear import Gen, below, kernel_mod_p, modulo
-from .._subideal_sums import Branch, Term, bass_numerator, numerator
+from .._subideal_sums import ClassTerm, Filtration, bass_numerator, numerator
 from .._subideals import submodule_counts
 from ._descent import Descent
 from ._finite import FiniteAlgebra
@@ -46,14 +46,14 @@ def _numerator(
     for chart, residue_map in zip(charts, local.residue_maps):
         prime, degree = prime_below(local.top, residue_map, p), residue_map.nrows()
         powers = accumulate([prime] * (chart.nrows() // degree - 1), table.product, initial=local.top)
-        branches.append(Branch(degree, [(chart * power.matrix).mathnfmodid(p) for power in powers]))
+        branches.append(Filtration(degree, [(chart * power.matrix).mathnfmodid(p) for power in powers]))
     coordinates = below(charts)
 
-    def terms() -> Iterator[Term]:
+    def terms() -> Iterator[ClassTerm]:
         for lattice, ring in Descent(local):
             units = prod(1 - pari(p) ** -local.length(ring, prime) for prime in local.maximal_ideals(ring))
             multipliers = (coordinates * table.colon(ideal, lattice).matrix).mathnfmodid(m)
-            yield Term(multipliers, int(lattice.volume), units / ring.volume)
+            yield ClassTerm(multipliers, int(lattice.volume), units / ring.volume)
 
     counts = None
     if depth is not None:

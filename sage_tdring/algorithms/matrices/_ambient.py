@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._pari import pari
 from .._linear import Gen, beside, block_diagonal, column, integral, inverse, part, rows
 from ..etale._lattices import Lattice, span
@@ -37,19 +37,23 @@ class Ambient(OwnsPari):
         self.top = Lattice(pari.matid(self.dimension))
         self._theta = self.act(theta)
 
+    @guarded
     def direct_sum(self, matrices: Sequence[Gen]) -> Gen:
         """Return the matrix with the given ones in the first slots, and the identity in the others."""
         padded = [*matrices, *[self.integers.ring.matrix] * (len(self._indices) - len(matrices))]
         return block_diagonal(M.vecextract(indices, indices) for M, indices in zip(padded, self._indices))
 
+    @guarded
     def act(self, v: Gen) -> Gen:
         """Return the matrix of an element of the algebra."""
         return self.direct_sum([self.integers.table.of(v)] * len(self._indices))
 
+    @guarded
     def times(self, ring: Lattice, lattice: Lattice) -> Lattice:
         """Return the module that a lattice generates over an order."""
         return lattice.plus(beside(self.act(b) * lattice.matrix for b in ring.matrix))
 
+    @guarded
     def matrix(self, lattice: Lattice) -> Gen:
         """Return the matrix of ``theta`` on a lattice."""
         return lattice.inverse * self._theta * lattice.matrix
@@ -61,6 +65,7 @@ class Ambient(OwnsPari):
             for F, starts in zip(self.integers.fields, self._starts)
         ]
 
+    @guarded
     def determinants(self, A: Gen) -> list[Gen]:
         """Return the determinant in each component of a map that commutes with the algebra."""
         units = [start + 1 for starts in self._starts for start in starts]
@@ -70,17 +75,20 @@ class Ambient(OwnsPari):
             result.append(part(block, stop - rank, stop).matdet())
         return result
 
+    @guarded
     def determinant_ideals(self, vectors: Gen) -> list[Gen]:
         """Return, in each component, the index in ``top`` of the module over O that some columns generate."""
         pairs = zip(self.integers.fields, self._over_fields(vectors))
         return [F.nf.idealhnf(F.nf.idealfactorback(F.nf.nfhnf([M, [1] * len(M)])[1])) for F, M in pairs]
 
+    @guarded
     def automorphisms(self, lattice: Lattice, p: int, everything: bool) -> Iterator[Gen]:
         """Yield the ``unit_generators`` of a lattice at ``p``, as maps of the ambient module."""
         shape = Shape.of(self.matrix(lattice), self.factors)
         for w in unit_generators(Homs(shape, shape), p, random.Random(0), everything):
             yield lattice.matrix * w * lattice.inverse
 
+    @guarded
     def embedded(self, A: Gen) -> Lattice:
         """Return a lattice on which ``theta`` acts as a given matrix."""
         source, target = Shape.of(A, self.factors), Shape.of(self._theta, self.factors)
@@ -90,6 +98,7 @@ class Ambient(OwnsPari):
     def _embeddings(self) -> Gen:
         return integral(self._space.embeddings * self.integers.outward)[0]
 
+    @guarded
     def shifted(self, lattice: Lattice, ideals: Sequence[Gen]) -> Lattice:
         """Return the sublattice whose first slot lies in an ideal, up to a scaling that keeps it balanced."""
         maximal, ideal = self.integers, self.integers.ideal(ideals).matrix
@@ -102,6 +111,7 @@ class Ambient(OwnsPari):
             self.direct_sum([inverse(maximal.table.of(sum(short, column([0] * maximal.degree))))]) * inside.matrix
         )
 
+    @guarded
     def reduced_basis(self, lattice: Lattice) -> Gen:
         """Return a basis on which the elements of the order have small matrices."""
         separated = integral(self._space.separated_embeddings(lattice) * self.integers.outward)[0]

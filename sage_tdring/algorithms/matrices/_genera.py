@@ -17,7 +17,7 @@ from typing import Any, cast
 from sage.all import QQ
 from sage.misc.prandom import randrange
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._pari import pari
 from .._arithmetic import Arithmetic, Rationals
 from .._linear import Gen, beside, column, evaluate, krylov, rationals
@@ -88,10 +88,12 @@ class Genera(OwnsPari):
     def _glued(self, genus: Genus) -> Lattice:
         return reduce(Lattice.__and__, (P.lattice(*c) for P, c in zip(self._locals, genus)), self._ambient.top)
 
+    @guarded
     def count(self, special: bool, progress: bool | None) -> int:
         """Return the number of classes; with ``special``, of oriented ones."""
         return sum_over_genera(self.space.integers, [P.terms(progress) for P in self._locals], special)[0]
 
+    @guarded
     def exceeds(self, limit: int) -> bool:
         """Return whether there are more kinds of genera than ``limit``."""
         return LocalProduct(tuple, [(P, P.kinds) for P in self._locals]).exceeds(limit)
@@ -100,17 +102,20 @@ class Genera(OwnsPari):
         genera = cartesian([P.__iter__ for P in self._locals])
         return ((genus, exponents) for genus in genera for exponents in box(self._ideles(genus).structure.orders))
 
+    @guarded
     def random_key(self) -> Key:
         """Return the key of a uniformly random class."""
         kinds = sum_over_genera(self.space.integers, [P.terms() for P in self._locals], sample=True)[1]
         genus = tuple((kind, P.random_detail(kind)) for P, kind in zip(self._locals, kinds))
         return genus, tuple(map(randrange, self._ideles(genus).structure.orders))
 
+    @guarded
     def is_orientable(self, key: Key) -> bool:
         """Return whether every automorphism has determinant 1, so that the class splits under SL."""
         character = self.space.integers.norm_character().mattranspose()
         return all((character * column(unit)).denominator() == 1 for unit in self._ideles(key[0]).unit_relations)
 
+    @guarded
     def basis(self, key: Key) -> Gen:
         """Return a reduced basis of a lattice in a class."""
         genus, exponents = key
@@ -119,21 +124,25 @@ class Genera(OwnsPari):
             lattice = self._ambient.shifted(lattice, self._ideles(genus).ideals(exponents))
         return self._ambient.reduced_basis(lattice)
 
+    @guarded
     def action(self, basis: Gen, v: Rationals) -> Gen:
         """Return the matrix of an element on a basis."""
         return basis.matsolve(self._ambient.act(self._inward(v)) * basis)
 
+    @guarded
     def is_representation(self, A: Gen) -> bool:
         """Return whether a matrix has the Jordan form of ``theta``."""
         polynomials = [pari(list(f)).Polrev() for f, _ in self.factors]
         chi = prod(f**r for f, (_, r) in zip(polynomials, self.factors))
         return A.charpoly() == chi and not evaluate(pari(polynomials).vecprod(), A)
 
+    @guarded
     def matrix_from(self, A: Gen, v: Rationals) -> Gen:
         """Return the matrix of an element, given that of ``theta``."""
         theta = self.space.table.of(self._projected(self.theta))
         return evaluate(krylov(theta, self.space.table.one, len(theta)).matsolve(self._projected(v)).Polrev(), A)
 
+    @guarded
     def key_of(self, A: Gen) -> Key:
         """Return the class of the lattice on which ``theta`` acts as ``A``."""
         ambient = self._ambient

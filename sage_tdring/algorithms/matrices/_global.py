@@ -17,7 +17,7 @@ from ..._support._pari import pari
 from .._abelian import quotient, relations_among, word_in
 from .._hermite import combination, pari_columns
 from .._integers import prime_divisors, valuation
-from .._linear import Gen, column, integers, inverse, modulo, nearest, power_modulo, reduced
+from .._linear import Gen, column, integers, inverse, lll_basis, modulo, nearest, power_modulo
 from ..etale._balance import balancing_word, times_units
 from ..etale._fields import UnitsModulo
 from ..etale._products import product_of
@@ -138,7 +138,7 @@ class Determinants:
             rest = quotient([log for _, _, log in self._found], orders)
             units = [rest.exponents(log) for _, _, log in self._units]
             if (exponents := word_in(units, rest.exponents(self._target), rest.orders)) is not None:
-                self._freedom = reduced(pari_columns(relations_among(units, rest.orders)))
+                self._freedom = lll_basis(pari_columns(relations_among(units, rest.orders)))
                 return integers(nearest(column(exponents), self._freedom))
             if not (batch := list(islice(self._supply, _BATCH))):
                 return None

@@ -15,9 +15,9 @@ from .._linear import (
     column,
     flat,
     integral_preimage,
+    lll_basis,
     nearest,
     part,
-    reduced,
     short_solution,
     unflat,
 )
@@ -94,9 +94,9 @@ class BlockMaps:
         for T, target, F, block, f in zip(
             self.homs.blocks(U), determinants, self.fields, self._entries, self.conductors
         ):
-            steps = [[reduced(F.nf.idealmul(f, a)) for a in ideals] for ideals in block]
+            steps = [[lll_basis(F.nf.idealmul(f, a)) for a in ideals] for ideals in block]
             entries.extend(map(F.as_column, flat(_with_determinant(T, F.scalars * F.as_column(target), F, steps, rng))))
         P = self.homs.element(self._section * (self._inverse * pari(entries).concat()))
         # The maps that vanish in every block do not change the determinant.
-        radical = reduced(beside(flat(self.homs.element(c)) for c in self._radical))
+        radical = lll_basis(beside(flat(self.homs.element(c)) for c in self._radical))
         return unflat(nearest(flat(P), radical), len(P))

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain, zip_longest
 from typing import Any, NamedTuple
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._pari import pari
 from .._linear import Gen, inverse
 from ._homs import Homs
@@ -46,14 +46,17 @@ class Maps(OwnsPari):
         self.A, self.B, self.factors = A, B, factors
 
     @cached_property
+    @guarded
     def source(self) -> Shape:
         return Shape.of(self.A, self.factors)
 
     @cached_property
+    @guarded
     def target(self) -> Shape:
         return Shape.of(self.B, self.factors)
 
     @cached_property
+    @guarded
     def homs(self) -> Homs:
         """The maps from the first matrix to the second. The Jordan forms must agree."""
         return Homs(self.source, self.target)
@@ -69,6 +72,7 @@ class Maps(OwnsPari):
             abs(pari([pari(list(g)).Polrev() for g, _ in self.factors]).vecprod().poldisc()) > SMALL_DISCRIMINANT
         )
 
+    @guarded
     def conjugating_maps(self) -> Iterator[Gen]:
         """Yield the unimodular maps that are found without the lattice of all maps."""
         A, B, is_large = self.A, self.B, len(self.A) >= _LARGE_SIZE
@@ -109,6 +113,7 @@ class Maps(OwnsPari):
         yield self._short_maps() if is_worthwhile else ()
         yield self._further_maps() if is_worthwhile and (thorough or self._is_hard) else ()
 
+    @guarded
     def search(self, test: Callable[[Gen], bool], *checks: Callable[[], Reason | None], thorough: bool) -> Verdict:
         """Try likely maps, in three rounds of rising cost, and after each round one of the checks for a "no".
 

@@ -13,12 +13,12 @@ from itertools import count, islice
 from math import gcd
 from operator import itemgetter
 
-from ..._support._boundary import OwnsPari
+from ..._support._boundary import OwnsPari, guarded
 from ..._support._pari import pari
 from .._abelian import relations_among, short_word_in
 from .._hermite import combination, pari_columns
 from .._integers import prime_divisors
-from .._linear import Gen, beside, integers, inverse, part, power_modulo, reduced, rows, variable
+from .._linear import Gen, beside, integers, inverse, lll_basis, part, power_modulo, rows, variable
 from .._memory import check_memory
 from ..etale._ideles import FieldClassGroup
 from ..etale._products import product_of
@@ -110,7 +110,7 @@ class _InvertingDeterminants(Determinants):
             relations = ((G.relation(i), e // h) for i, (e, h) in enumerate(zip(excess, G.orders)))
             return product_of([*zip(products, word), *relations])
 
-        for word in reduced(pari_columns(relations_among(classes[1:], G.orders))) if primes else ():
+        for word in lll_basis(pari_columns(relations_among(classes[1:], G.orders))) if primes else ():
             self._further_units.append((k, generator([0, *integers(word)])))
         found = short_word_in(classes[1:], [-e for e in classes[0]], G.orders)
         return None if found is None else generator([1, *found])
@@ -172,15 +172,17 @@ class InvertedPair(OwnsPari):
         maps = filter(lambda U: U.matdet(), (pair.homs.random_element(rng, 2 + k) for k in count()))
         m, U = min(((index(U), U) for U in islice(maps, _MAPS_COMPARED)), key=itemgetter(0))
         # A power of B past the length of the cokernel leaves just the part of it on which x is invertible.
-        self._basis = reduced(beside([U, power_modulo(pair.B, m.bit_length(), m)]).mathnfmodid(m))
+        self._basis = lll_basis(beside([U, power_modulo(pair.B, m.bit_length(), m)]).mathnfmodid(m))
         self._pair = (
             pair if self._basis == 1 else Pair(pair.A, self._basis.matsolve(pair.B * self._basis), pair.factors)
         )
 
+    @guarded
     def local_reason(self) -> Reason | None:
         """Look for a prime over which the matrices are not shift equivalent."""
         return self._pair.local_reason()
 
+    @guarded
     def decide(self, proof: bool, wanted: bool) -> Verdict:
         """Return why there is no bridge, or else if ``wanted`` one. There must be no ``local_reason``."""
         equation = _InvertingDeterminants(self._pair.adapted_homs(), self._pair.local_map, random.Random(0))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 from ..._support._pari import pari
-from .._linear import Gen, below, beside, column, evaluate, flat, integral, krylov, modulo, part, reduced, unflat
+from .._linear import Gen, below, beside, column, evaluate, flat, integral, krylov, lll_basis, modulo, part, unflat
 from ._homs import Homs
 from ._shapes import Shape
 
@@ -40,9 +40,9 @@ def _built_up(basis: list[Gen]) -> Gen:
 def short_maps(homs: Homs) -> Iterator[Gen]:
     """Yield some short maps, the likeliest to be unimodular first."""
     # Reducing the variables first is cheap, since there are few of them.
-    variables = reduced(homs.basis)
+    variables = lll_basis(homs.basis)
     yield homs.of_variables(variables[0])
-    vectors = reduced(beside(flat(homs.of_variables(x)) for x in variables))
+    vectors = lll_basis(beside(flat(homs.of_variables(x)) for x in variables))
     basis = [unflat(v, homs.source.n) for v in sorted(vectors, key=lambda v: v.norml2())]
     yield from basis
     yield (built := _built_up(basis))

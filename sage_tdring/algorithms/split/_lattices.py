@@ -24,10 +24,10 @@ from .._hermite import (
     functionals,
     hermite,
     hermite_of_products,
+    hermite_of_triangular,
     hyperplane,
     pari_columns,
     projective_points,
-    reduce_triangular,
     scaled_inverse,
     times,
 )
@@ -101,7 +101,7 @@ def twisted_basis(unit: Vector, basis: Basis, ring: Subring) -> Basis:
 
 def twisted(unit: Vector, basis: Basis, ring: Subring) -> Hermite:
     """Return the Hermite basis of that lattice."""
-    return reduce_triangular(twisted_basis(unit, basis, ring), ring.conductor)
+    return hermite_of_triangular(twisted_basis(unit, basis, ring), ring.conductor)
 
 
 def principal_part(unit: Vector, ring: Subring) -> Hermite:

@@ -122,7 +122,7 @@ def _least_row(
         mover = _compose(mover, best)
 
 
-class Reduction(NamedTuple):
+class ReducedMatrix(NamedTuple):
     """A reduced matrix, the matrix that multiplied the input on the right, and automorphisms."""
 
     form: Ragged
@@ -132,7 +132,7 @@ class Reduction(NamedTuple):
 
 def least_form(
     rows: Ragged, relations_of: Relations, *, use_signs: bool = True, determinant: int | None = None
-) -> Reduction:
+) -> ReducedMatrix:
     """Return the least equivalent matrix, reading rows from the bottom up.
 
     With ``determinant``, the transformation has that determinant.
@@ -153,7 +153,7 @@ def least_form(
             group = extend_group(stabilizer, least, relations)
     if determinant and sign_of(transformation) != determinant:
         transformation = negative(transformation)
-    return Reduction(form, transformation, group)
+    return ReducedMatrix(form, transformation, group)
 
 
 def ragged_rows(columns: Basis) -> Ragged:

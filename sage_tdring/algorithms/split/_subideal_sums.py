@@ -10,7 +10,7 @@ from ..._support._pari import pari
 from ..._support._types import Polynomial
 from .._hermite import Basis, Vector, determinant, hermite, pari_columns, pari_products
 from .._linear import inverse, kernel_modulo
-from .._subideal_sums import Branch, Term, bass_numerator, numerator
+from .._subideal_sums import ClassTerm, Filtration, bass_numerator, numerator
 from .._subideals import submodule_counts
 from ._clusters import clusters_at, residue_classes
 from ._lattices import maximal_submodules, primitive_part
@@ -18,14 +18,14 @@ from ._local_orders import LocalOrder, localize
 from ._weak_classes import local_weak_classes
 
 
-def _terms(local: LocalOrder, basis: Basis) -> Iterator[Term]:
+def _terms(local: LocalOrder, basis: Basis) -> Iterator[ClassTerm]:
     p, m, size = local.prime, local.modulus, len(basis)
     dual = inverse(pari_columns(basis)).mattranspose() * m
     for weak_class in local_weak_classes(local):
         lattice, ring = primitive_part(weak_class.basis)[1], hermite(weak_class.multipliers, [m] * size)
         conditions = pari_products(pari_columns(lattice), dual).mattranspose()
         units = (1 - pari(1) / p) ** len(residue_classes(ring, p, range(size))) / determinant(ring)
-        yield Term(kernel_modulo(conditions, m), determinant(lattice), units)
+        yield ClassTerm(kernel_modulo(conditions, m), determinant(lattice), units)
 
 
 def numerators(
@@ -48,5 +48,5 @@ def numerators(
             if depth is not None:
                 below = maximal_submodules(local.generators, [local.modulus * p**depth] * size)
                 counts = submodule_counts(basis, below, p, depth)
-            branches = [Branch(1, [pari.matid(1)])] * size
+            branches = [Filtration(1, [pari.matid(1)])] * size
             yield numerator(p, branches, determinant(basis), _terms(local, basis), progress, counts)
