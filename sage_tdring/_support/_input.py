@@ -14,9 +14,9 @@ from sage.structure.element import Element, Expression, Matrix, Vector
 from sage.structure.parent import Parent
 from sage.structure.proof.proof import get_flag
 
-from ._boundary import require_pari
+from ._boundary import require_pari, using_pari
 from ._display import brief
-from ._pari import is_prime
+from ._pari import WORD, is_prime, seeded
 
 MAX_DEGREE = 2000
 # The greatest exponent of an element or an ideal whose powers grow.
@@ -59,7 +59,8 @@ def _as_rational(value: Any) -> Rational | None:
     if isinstance(value, numbers.Rational):
         return QQ((int(value.numerator), int(value.denominator)))
     if pari_type(value) in ("t_INT", "t_FRAC"):
-        return QQ(value)
+        with using_pari():
+            return QQ(value)
     if type(value).__name__ in ("GapElement_Integer", "GapElement_Rational"):
         return QQ(value.sage())
     if isinstance(value, Element) and not isinstance(value, Matrix):
@@ -109,11 +110,19 @@ def limit(value: Any) -> int | None:
     return None if value is None or value == Infinity else integer(floor(value), "the limit", least=0)
 
 
+def _is_proved_prime(n: int) -> bool:
+    """Return whether an integer is prime. Only a large one needs PARI, whose proof draws random numbers."""
+    if n < WORD:
+        return is_prime(n)
+    with using_pari(), seeded():
+        return is_prime(n)
+
+
 def prime(value: Any) -> int:
     """Return a prime number."""
     if (p := integer(value, "p")) > _LARGEST_PRIME:
         raise ValueError(f"p exceeds the limit of {_MOST_PRIME_DIGITS} digits for a prime, which must be proved")
-    if not is_prime(p):
+    if not _is_proved_prime(p):
         raise ValueError(f"{brief(p)} is not a prime")
     return p
 

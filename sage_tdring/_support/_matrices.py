@@ -11,6 +11,7 @@ from sage.graphs.generic_graph import GenericGraph
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from ._boundary import using_pari
 from ._display import brief, warn
 from ._input import bounded_list, check_degree, integer, is_sequence, library_of, pari_type, rational
 
@@ -39,7 +40,8 @@ def rows(value: Any) -> Any:
     if _is_group_element(value):
         return value.matrix()
     if pari_type(value) == "t_MAT":
-        return list(value.mattranspose())
+        with using_pari():
+            return list(value.mattranspose())
     if _is_array(value):
         return value.tolist() if hasattr(value, "tolist") else value.to_numpy().tolist()
     return value

@@ -7,6 +7,7 @@ from math import gcd, lcm
 from operator import mul
 from typing import Any, NamedTuple
 
+from .._support._boundary import guarded, using_pari
 from . import _linear
 from ._hermite import (
     Basis,
@@ -50,6 +51,11 @@ def smith(relations: Basis, k: int | None = None) -> Smith:
     k = len(relations) if k is None else k
     if not k:
         return Smith([], [], [])
+    return _smith_by_pari(relations, k)
+
+
+@guarded
+def _smith_by_pari(relations: Basis, k: int) -> Smith:
     left, _, form = pari_columns([*[[0] * k] * (k - len(relations)), *relations]).matsnf(1)
     kept = [j for j in reversed(range(k)) if form[j, j] != 1]
     exponent = int(form[0, 0])
@@ -68,14 +74,18 @@ def quotient(relations: Sequence[Vector], orders: Vector) -> Smith:
 
 
 def _echelon(vectors: Sequence[Vector]) -> Hermite:
-    return tuple(tuple(map(int, column)) for column in pari_columns(vectors).mathnf()) if vectors else ()
+    if not vectors:
+        return ()
+    with using_pari():
+        return tuple(tuple(map(int, column)) for column in pari_columns(vectors).mathnf())
 
 
 def relations_among(elements: Sequence[Vector], orders: Vector) -> Hermite:
     """Return the Hermite basis of the relations among elements of a product of cyclic groups."""
     if not all(orders):
-        solutions = pari_columns([*elements, *diagonal(orders)]).matkerint()
-        return _echelon([list(map(int, v))[: len(elements)] for v in solutions] if elements else ())
+        with using_pari():
+            solutions = pari_columns([*elements, *diagonal(orders)]).matkerint()
+            return _echelon([list(map(int, v))[: len(elements)] for v in solutions] if elements else ())
     exponent = lcm(*orders)
     conditions = [[x * (exponent // d) for x in column] for column, d in zip(zip(*elements), orders) if any(column)]
     return hermite(kernel(conditions, exponent, len(elements)), [exponent] * len(elements))
@@ -91,7 +101,8 @@ def short_word_in(elements: Sequence[Vector], target: Vector, orders: Vector) ->
     """Return ``word_in`` with small exponents of either sign."""
     if not (word := word_in(elements, target, orders)):
         return word
-    return integers(nearest(column(word), _linear.lll_basis(pari_columns(relations_among(elements, orders)))))
+    with using_pari():
+        return integers(nearest(column(word), _linear.lll_basis(pari_columns(relations_among(elements, orders)))))
 
 
 def word_modulo(vectors: Sequence[Vector], basis: Basis, target: Vector) -> list[int] | None:

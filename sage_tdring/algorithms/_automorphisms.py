@@ -17,6 +17,7 @@ from math import prod
 
 from sage.all import QQ, ZZ, matrix
 
+from .._support._boundary import guarded, using_pari
 from .._support._pari import pari, seeded
 from .._support._types import Matrix
 from ._arithmetic import Rationals, Space
@@ -28,6 +29,11 @@ def _isomorphisms(f: tuple[int, ...], g: tuple[int, ...]) -> list[Matrix]:
     """Return the maps from the field of ``f`` onto that of ``g``, on columns of coefficients; an identity first."""
     if len(f) != len(g) or len(f) == 2:
         return [matrix(QQ, [[1]])] if len(f) == len(g) else []
+    return _isomorphisms_by_pari(f, g)
+
+
+@guarded
+def _isomorphisms_by_pari(f: tuple[int, ...], g: tuple[int, ...]) -> list[Matrix]:
     source, target, d = pari(list(f)).Polrev(), pari(list(g)).Polrev(), len(g) - 1
     with seeded():
         roots = list((source.nfgaloisconj() if f == g else source.nfisisom(target)) or [])
@@ -60,7 +66,8 @@ def automorphisms(
     if basis is not None:
         B = _coefficients(space, basis)
         if space.degree > count or any(i > j for i, j in B.nonzero_positions()):
-            B = (B * B.denominator()).change_ring(ZZ).echelon_form() / B.denominator()
+            with using_pari():
+                B = (B * B.denominator()).change_ring(ZZ).echelon_form() / B.denominator()
         columns = [column.dict() for column in B.columns()]
 
     @cache

@@ -11,6 +11,7 @@ from math import gcd, prod
 from operator import mul
 from typing import Any
 
+from .._support._boundary import guarded
 from .._support._pari import gp, pari
 from ._linear import Gen
 from ._memory import check_memory
@@ -49,6 +50,7 @@ def pari_columns(vectors: Sequence[Vector]) -> Gen:
     return pari(list(zip(*vectors))).Col().Mat()
 
 
+@guarded
 def check_hermite(count: int, moduli: Vector) -> None:
     """Refuse a Hermite form of ``count`` vectors that PARI's stack would not hold."""
     size = (count + len(moduli)) * sum([m.bit_length() // 8 + 32 for m in moduli])
@@ -67,6 +69,7 @@ def pari_products(factors: Gen, basis: Gen) -> Gen:
     return gp("(G, B) -> concat([matmuldiagonal(B~, g)~ | g <- G])", factors, basis)
 
 
+@guarded
 def _hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Hermite:
     return tuple([tuple(map(int, column)) for column in pari_hermite(columns, count, moduli)])
 

@@ -10,6 +10,7 @@ from typing import Any
 from sage.all import Integer
 from sage.all import prod as sage_prod
 
+from .._support._boundary import guarded, using_pari
 from .._support._display import brief_integer
 from .._support._pari import WORD, gp, is_prime, pari, seeded
 from .._support._progress import step
@@ -46,6 +47,7 @@ def remember_primes(primes: Iterable[int]) -> None:
     _known_primes.update(primes)
 
 
+@guarded
 def prime_divisors(n: int) -> list[int]:
     """Return the primes that divide the positive integer ``n``, proved prime."""
     if n < WORD:
@@ -63,7 +65,8 @@ def word_prime_divisors(numbers: Iterable[int]) -> dict[int, list[int]]:
     found = {}
     for first in range(0, len(words), _BATCH):
         batch = words[first : first + _BATCH]
-        lists = gp("v -> concat([Vecsmall(concat(factor(n)[,1], 0)) | n <- v])", str(batch)).python_list_small()
+        with using_pari():
+            lists = gp("v -> concat([Vecsmall(concat(factor(n)[,1], 0)) | n <- v])", str(batch)).python_list_small()
         start = 0
         for n in batch:
             end = lists.index(0, start)
@@ -71,6 +74,7 @@ def word_prime_divisors(numbers: Iterable[int]) -> dict[int, list[int]]:
     return found
 
 
+@guarded
 def small_prime_divisors(n: int) -> tuple[list[int], int]:
     """Return the small primes that divide a positive integer, and its part prime to them."""
     small = [int(p) for p in pari(n).factor(_TRIAL_BOUND)[0] if p < _TRIAL_BOUND]
@@ -109,6 +113,11 @@ def is_unit_product(powers: Sequence[tuple[Any, int]]) -> bool:
     return not any(sum(e * valuation(n, q) for n, e in terms) for q in coprime_base(n for n, _ in terms))
 
 
+@guarded
+def _trial_factors(n: int) -> list[int]:
+    return [int(q) for q in pari(n).factor(_TRIAL_BOUND)[0]]
+
+
 def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int, int]]]:
     """Write each number as a product of powers ``(q, e)`` over one coprime base.
 
@@ -118,7 +127,7 @@ def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int
     rough = {}
     short = word_prime_divisors(n for n in numbers if n < _TRIAL_BOUND**2)
     for n in numbers:
-        divisors = short.get(n) or [int(q) for q in pari(n).factor(_TRIAL_BOUND)[0]]
+        divisors = short.get(n) or _trial_factors(n)
         factored[n] = [(q, 1 if n // q % q else valuation(n, q)) for q in divisors if q < _TRIAL_BOUND]
         if len(factored[n]) < len(divisors):
             rough[n] = n // prod([q**e for q, e in factored[n]])
@@ -137,7 +146,8 @@ def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
             value += (r - value) * pow(modulus, -1, m) % m * modulus
             modulus *= m
         return value
-    return int(pari.chinese([pari(r).Mod(m) for r, m in zip(residues, moduli)]).lift())
+    with using_pari():
+        return int(pari.chinese([pari(r).Mod(m) for r, m in zip(residues, moduli)]).lift())
 
 
 def inverses(numbers: Sequence[int], moduli: Sequence[int]) -> list[int]:

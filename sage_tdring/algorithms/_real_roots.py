@@ -8,10 +8,12 @@ from itertools import pairwise
 from sage.all import QQ, RealField, RealIntervalField
 from sage.rings.real_mpfi import RealIntervalFieldElement
 
+from .._support._boundary import guarded
 from .._support._pari import pari
 from .._support._types import Polynomial
 
 
+@guarded
 def real_roots(f: Polynomial, bits: int = 64) -> list[RealIntervalFieldElement]:
     """Return disjoint intervals, of at least that relative accuracy."""
     # PARI guarantees the relative accuracy of the roots.

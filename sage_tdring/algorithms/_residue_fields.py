@@ -21,6 +21,7 @@ class ResidueField(OwnsPari):
     Its polynomial is that of the first ``preferred`` element that generates it, if there is one.
     """
 
+    @guarded
     def __init__(self, frame: Frame, ideal: Basis, p: int, preferred: Sequence[Vector] = ()) -> None:
         self._frame, self.p = frame, p
         self._functionals = functionals(frame.basis, ideal, p)

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, divisors, matrix
 
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._lazy_set import LIST_LIMIT
 from ..algorithms._abelian import Smith, quotient
 from ..algorithms._hermite import diagonal
@@ -62,7 +62,6 @@ def _by_ideals(order: Order, index: int, proof: bool) -> Iterator[Any]:
 
 
 def _by_values(order: Order, index: int) -> Iterator[Any]:
-    require_pari()
     flips, last = order._arithmetic.unit_exponents(), order._degree - 1
     factors = cache(lambda m: list(map(int, divisors(m))))
     # Each state is an element whose first values are settled, and the rest of the norm.
@@ -136,7 +135,8 @@ def elements_of_norm(order: Order, n: int, proof: bool) -> list[OrderElement]:
         if not order.is_integral_domain():
             raise ValueError("every zero divisor has norm 0, and they fall into infinitely many orbits")
         return [order.zero()]
-    generators = _generators(order, abs(n), proof)
-    flip = cache(lambda: _unit_of_negative_norm(order, proof))
-    found = (y if y.norm() == n else flip() and y * flip() for y in generators)
-    return [y for y in found if y is not None]
+    with using_pari():
+        generators = _generators(order, abs(n), proof)
+        flip = cache(lambda: _unit_of_negative_norm(order, proof))
+        found = (y if y.norm() == n else flip() and y * flip() for y in generators)
+        return [y for y in found if y is not None]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from sage.all import ZZ
 
+from ..._support._boundary import using_pari
 from ..._support._pari import pari
 from ..._support._types import Polynomial
 from .._hermite import Basis, Vector, determinant, hermite, pari_columns, pari_products
@@ -48,5 +49,7 @@ def numerators(
             if depth is not None:
                 below = maximal_submodules(local.generators, [local.modulus * p**depth] * size)
                 counts = submodule_counts(basis, below, p, depth)
-            branches = [Filtration(1, [pari.matid(1)])] * size
-            yield numerator(p, branches, determinant(basis), _terms(local, basis), progress, counts)
+            with using_pari():
+                branches = [Filtration(1, [pari.matid(1)])] * size
+                found = numerator(p, branches, determinant(basis), _terms(local, basis), progress, counts)
+            yield found
