@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import builtins
-from inspect import signature
 from itertools import islice
 from operator import index as as_index
-from types import FunctionType
 from typing import Any
 
 from sage.all import Infinity, Integer
@@ -30,19 +28,6 @@ class LazySet:
     cardinality: Any
     __iter__: Any
     __call__: Any
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        # A count that is immediate has no bar to show, but takes the same argument as the others.
-        count = vars(cls).get("cardinality")
-        if isinstance(count, FunctionType) and "progress" not in signature(count).parameters:
-
-            def cardinality(self: LazySet, progress: bool | None = None) -> Any:
-                _input.flag(progress, "progress")
-                return count(self)
-
-            cardinality.__doc__, cardinality.__module__ = count.__doc__, count.__module__
-            cls.cardinality = cardinality
 
     def _surely_exceeds(self, limit: int) -> bool:
         """Return ``True`` if there are more than ``limit`` elements and that is quicker to see than to count."""

@@ -416,8 +416,9 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             raise ValueError(f"{self} has no variable; see gens()")
         if verbose:
             print(f"Defining {self.variable_name()}")
-        # The frame between is that of the boundary round every public method.
-        (sys._getframe(2).f_globals if scope is None else scope).update(self.gens_dict())
+        if scope is None:
+            scope = sys._getframe(1).f_globals
+        scope.update(self.gens_dict())
 
     def ngens(self) -> int:
         r"""

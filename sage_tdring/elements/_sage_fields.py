@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.all import RR
 
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._display import brief
 
 
@@ -26,9 +26,9 @@ def in_field(value: Any, field: Any) -> Any:
     source = value.parent().fraction_field()
     if source is field:
         return field(value)
-    require_pari()
     try:
-        return field(source(value))
+        with using_pari():
+            return field(source(value))
     except (TypeError, ValueError):
         # The absolute polynomial of a tower is PARI's choice, so it says nothing of what the user means.
         if not (source.is_absolute() and field.is_absolute()) or (has_embedding(source) and has_embedding(field)):

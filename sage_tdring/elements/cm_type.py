@@ -21,7 +21,7 @@ from sage.all import QQbar
 from sage.rings.qqbar import AlgebraicNumber
 from sage.structure.sage_object import SageObject
 
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._display import brief
 from ..algorithms._real_roots import polynomial_with_signs, real_roots
 
@@ -155,6 +155,6 @@ class CMType(SageObject):
             sage: sorted(CC(z).arg() * 5 / (2 * pi.n()) for z in Phi.values(x))  # abs tol 1e-9
             [1, 2]
         """
-        require_pari()
-        pairs = zip(self._algebra(element).values(), self._element.values())
-        return [phi(a) for a, b in pairs for phi in b.parent().embeddings(QQbar) if phi(b).imag() > 0]
+        with using_pari():
+            pairs = zip(self._algebra(element).values(), self._element.values())
+            return [phi(a) for a, b in pairs for phi in b.parent().embeddings(QQbar) if phi(b).imag() > 0]

@@ -28,7 +28,7 @@ from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from .._support import _input
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._inherited import _Powers, refusal
 from .._support._pari import pari
 from .._support._types import Matrix, PlusInfinity, Polynomial
@@ -47,7 +47,8 @@ def _root_order(f: Polynomial) -> int:
         return 0
     if f.degree() == 1:
         return 1 if f[0] == -1 else 2
-    return int(pari(f).poliscyclo())
+    with using_pari():
+        return int(pari(f).poliscyclo())
 
 
 class _ScaledByElements:
@@ -149,14 +150,17 @@ class AlgebraElement(_Powers, CommutativeRingElement):
         return int(self._rational_())
 
     def __pari__(self, name: str = "y") -> Any:
-        if (scalar := self._space.as_scalar(self._vector)) is not None:
-            return pari(scalar)
-        if len(self._space.sizes) == 1:
-            require_pari()
-            return self.values()[0].__pari__(name)
-        if (variable := self.parent()._variable) is None:
-            raise TypeError("PARI has no products of fields; convert one of the element's values()")
-        return pari(self.list()).Polrev(name).Mod(pari(variable.minimal_polynomial().list()).Polrev(name))
+        with using_pari():
+            scalar = self._space.as_scalar(self._vector)
+            if scalar is not None:
+                return pari(scalar)
+            if len(self._space.sizes) == 1:
+                return self.values()[0].__pari__(name)
+            variable = self.parent()._variable
+            if variable is None:
+                raise TypeError("PARI has no products of fields; convert one of the element's values()")
+            modulus = pari(variable.minimal_polynomial().list()).Polrev(name)
+            return pari(self.list()).Polrev(name).Mod(modulus)
 
     def _pari_init_(self) -> str:
         return str(self.__pari__())
@@ -191,12 +195,13 @@ class AlgebraElement(_Powers, CommutativeRingElement):
         return matrix(QQ, basis).solve_left(images).transpose()
 
     def _square_roots(self) -> Iterator[Any]:
-        require_pari()
         ring = self.parent()
-        values = [field(v) for field, v in zip(ring.ambient()._fields, self.values())]
-        if not all(v.is_square() for v in values):
-            return
-        choices = [(root, -root) if root else (root,) for root in (v.sqrt() for v in values)]
+        with using_pari():
+            values = [field(v) for field, v in zip(ring.ambient()._fields, self.values())]
+            if not all(v.is_square() for v in values):
+                return
+            roots = [v.sqrt() for v in values]
+        choices = [(root, -root) if root else (root,) for root in roots]
         for count, root in enumerate(product(*choices)):
             if count > _SIGN_LIMIT:
                 raise NotImplementedError(f"square roots are found among at most {_SIGN_LIMIT} choices of signs")
@@ -440,16 +445,16 @@ class AlgebraElement(_Powers, CommutativeRingElement):
             sage: (x + 1).is_prime(), TotallyDegenerateRing([0, 2])((1, 3)).is_prime()
             (False, True)
         """
-        require_pari()
-        ring = self.parent()
-        if not self.is_zero_divisor():
-            return ring.base_ring() is ZZ and ring.ideal(self).is_prime()
-        # The ideal must be the kernel of the map to one component.
-        if [bool(v) for v in self.values()].count(False) > 1:
-            return False
-        basis = matrix(QQ, [b._vector for b in ring.basis()])
-        multiples = self._matrix_on(basis.rows())
-        return ring.base_ring() is QQ or set(multiples.change_ring(ZZ).elementary_divisors()) <= {0, 1}
+        with using_pari():
+            ring = self.parent()
+            if not self.is_zero_divisor():
+                return ring.base_ring() is ZZ and ring.ideal(self).is_prime()
+            # The ideal must be the kernel of the map to one component.
+            if [bool(v) for v in self.values()].count(False) > 1:
+                return False
+            basis = matrix(QQ, [b._vector for b in ring.basis()])
+            multiples = self._matrix_on(basis.rows())
+            return ring.base_ring() is QQ or set(multiples.change_ring(ZZ).elementary_divisors()) <= {0, 1}
 
     abs = __abs__ = refusal("an element has an absolute value in each embedding; see values()")
     n = numerical_approx = refusal("an element has a numerical value in each embedding; see values()")
@@ -580,10 +585,10 @@ class AlgebraElement(_Powers, CommutativeRingElement):
             sage: x.divides(x^2 + x), (2*x).divides(x^2)
             (True, False)
         """
-        require_pari()
-        ring = self.parent()
-        multiples = matrix(QQ, [(self * b)._vector for b in ring.basis()])
-        return free_module_element(ring(other)._vector) in multiples.row_module(ring.base_ring())
+        with using_pari():
+            ring = self.parent()
+            multiples = matrix(QQ, [(self * b)._vector for b in ring.basis()])
+            return free_module_element(ring(other)._vector) in multiples.row_module(ring.base_ring())
 
 
 # The name under which the elements of Q^n are known.

@@ -21,7 +21,7 @@ from typing import Any
 from sage.all import QQ, latex, matrix, vector
 from sage.structure.sage_object import SageObject
 
-from .._support._boundary import require_pari
+from .._support._boundary import guarded, using_pari
 
 
 class RingIdeal(SageObject):
@@ -53,9 +53,9 @@ class RingIdeal(SageObject):
         return rf"\left({', '.join(map(latex, self._generators))}\right)"
 
     @cached_property
+    @guarded
     def _module(self) -> Any:
         """The ideal, or for a residue ring its preimage, as a module of coordinate vectors."""
-        require_pari()
         cover, floor = self._ring._cover()
         rows = [(self._ring._lift(g) * b)._vector for g in self._generators for b in cover.basis()]
         return matrix(QQ, rows + [b._vector for b in floor]).row_module(cover.base_ring())
@@ -217,5 +217,7 @@ class RingIdeal(SageObject):
         if not self:
             return self
         cover, _ = self._ring._cover()
-        both = self._module.intersection(self._other(other)._module)
+        other = self._other(other)
+        with using_pari():
+            both = self._module.intersection(other._module)
         return RingIdeal(self._ring, [[g for v in both.basis() if (g := self._ring(cover._wrap(v)))]])

@@ -26,7 +26,7 @@ from sage.rings.homset import RingHomset_generic
 from sage.rings.morphism import RingHomomorphism_im_gens
 from sage.structure.element import parent
 
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._inherited import _NoGenerators, _NoNumber, _Powers
 from .._support._types import Matrix
@@ -77,11 +77,11 @@ class RingMap(_NoNumber, _Powers, RingHomomorphism_im_gens):
         """
         if not self._is_linear():
             raise NotImplementedError("this needs a map between two orders or between two algebras")
-        require_pari()
-        source, basis = self.domain(), self.domain().basis()
-        rows = matrix(QQ, [*target, *matrix(QQ, [b._vector for b in basis]) * self._matrix])
-        kernel = (rows * rows.denominator()).change_ring(source.base()).left_kernel().basis()
-        return [(row[0], source.sum(c * b for c, b in zip(row[len(target) :], basis))) for row in kernel]
+        with using_pari():
+            source, basis = self.domain(), self.domain().basis()
+            rows = matrix(QQ, [*target, *matrix(QQ, [b._vector for b in basis]) * self._matrix])
+            kernel = (rows * rows.denominator()).change_ring(source.base()).left_kernel().basis()
+            return [(row[0], source.sum(c * b for c, b in zip(row[len(target) :], basis))) for row in kernel]
 
     def _inverse_image_element(self, y: Any) -> AlgebraElement:
         # Sage's inverse() and is_surjective() call this.

@@ -9,11 +9,11 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
-from sage.all import AbelianGroup, CyclotomicField, PermutationGroup, Semigroups
+from sage.all import AbelianGroup, CyclotomicField, Integer, PermutationGroup, Semigroups
 from sage.structure.parent import Parent
 
 from .._support import _input
-from .._support._boundary import require_pari
+from .._support._boundary import guarded, using_pari
 from .._support._display import brief
 from .._support._inherited import refusal
 from ..algorithms._abelian import subgroups_of_p_group
@@ -115,19 +115,29 @@ class _Constructions:
             sage: [H.order() for H in G.subgroups()]
             [24, 12, 12, 12, 8, 6, 6, 6, 4, 4, 4, 3, 2, 2, 2, 1]
         """
-        require_pari()
         check = _input.flag(check, "check")
-        # Counting can be slow, but each map from the largest cyclic factor to the others has its graph.
-        self._finite_orders()
-        too_many = self.order() > _SUBGROUP_LIMIT * self.exponent()
-        if too_many or (count := AbelianGroup(self.gens_orders()).number_of_subgroups()) > _SUBGROUP_LIMIT:
-            raise ValueError(f"there are more than {_SUBGROUP_LIMIT} subgroups; build those you need with subgroup()")
+        count = self._subgroup_count()
         # Subgroups are products of subgroups of the Sylow subgroups.
-        sylow = [self._subgroups_of_sylow(p) for p in self.exponent().prime_divisors()]
+        sylow = [self._subgroups_of_sylow(p) for p in self._prime_divisors()]
         found = [self.subgroup([g for part in parts for g in part]) for parts in product(*sylow)]
         if check and len(set(found)) != count:
             raise ArithmeticError(f"found {len(set(found))} subgroups where there are {count}")
         return sorted(found, key=lambda H: -H.order())
+
+    @guarded
+    def _prime_divisors(self: FiniteAbelianGroup) -> builtins.list[Integer]:
+        return self.exponent().prime_divisors()
+
+    @guarded
+    def _subgroup_count(self: FiniteAbelianGroup) -> Integer:
+        """Return the number of subgroups, unless there are too many to list."""
+        self._finite_orders()
+        # Counting can be slow, but each map from the largest cyclic factor to the others has its graph.
+        if self.order() <= _SUBGROUP_LIMIT * self.exponent():
+            count = AbelianGroup(self.gens_orders()).number_of_subgroups()
+            if count <= _SUBGROUP_LIMIT:
+                return count
+        raise ValueError(f"there are more than {_SUBGROUP_LIMIT} subgroups; build those you need with subgroup()")
 
     def _subgroups_of_sylow(self: FiniteAbelianGroup, p: Any) -> builtins.list[Any]:
         """Return generators, as exponents, of each subgroup of order a power of ``p``."""
@@ -193,16 +203,16 @@ class _Constructions:
             sage: [chi(G.1^4) for chi in H.dual_group()]
             [1, zeta3, -zeta3 - 1]
         """
-        require_pari()
-        self._finite_orders()
-        if base_ring is None and self.exponent() > _DEGREE_LIMIT:
-            raise ValueError(
-                f"the exponent is past {_DEGREE_LIMIT}, too large for a cyclotomic field; try base_ring=CC"
-            )
-        key = names if isinstance(names, str) else tuple(names), base_ring or CyclotomicField(self.exponent())
-        if key not in self._duals:
-            self._duals[key] = DualGroup(self, *key)
-        return self._duals[key]
+        with using_pari():
+            self._finite_orders()
+            if base_ring is None and self.exponent() > _DEGREE_LIMIT:
+                raise ValueError(
+                    f"the exponent is past {_DEGREE_LIMIT}, too large for a cyclotomic field; try base_ring=CC"
+                )
+            key = names if isinstance(names, str) else tuple(names), base_ring or CyclotomicField(self.exponent())
+            if key not in self._duals:
+                self._duals[key] = DualGroup(self, *key)
+            return self._duals[key]
 
     @cached_property
     def _duals(self: FiniteAbelianGroup) -> dict[Any, DualGroup]:
@@ -213,9 +223,9 @@ class _Constructions:
         return WeakValueDictionary()
 
     @cached_property
+    @guarded
     def _cycles(self: FiniteAbelianGroup) -> builtins.list[builtins.list[builtins.tuple[int, ...]]]:
         """The cycles of each generator: one for each prime power in its order."""
-        require_pari()
         small = self._finite_orders() and self.exponent().factor(limit=_DEGREE_LIMIT)
         lengths = [[int(p ** d.valuation(p)) for p, _ in small if p.divides(d)] for d in self.gens_orders()]
         if sum(map(sum, lengths)) > _DEGREE_LIMIT:

@@ -19,7 +19,7 @@ from sage.modules.fg_pid.fgp_module import FGP_Module_class
 from sage.modules.free_module import FreeModule_generic
 from sage.structure.dynamic_class import dynamic_class
 
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._display import brief, brief_integer, brief_join, runs
 from ..algorithms._abelian import relations_among, smith
 
@@ -77,13 +77,13 @@ def _cyclic_orders(group: Any, wanted: tuple[Integer, ...]) -> Iterable[Any] | N
     if isinstance(group, ArithmeticSubgroup):
         return None
     # Sage finds the structure of the other kinds with PARI.
-    require_pari()
-    if isinstance(group, (FGP_Module_class, FreeModule_generic)) and group.base_ring() is ZZ:
-        return group.invariants() if isinstance(group, FGP_Module_class) else [0] * group.rank()
-    if isinstance(group, DirichletGroup_class):
-        return [chi.order() for chi in group.gens()]
-    if any(cls.__name__ == "BQFClassGroup" for cls in type(group).__mro__):
-        return group.abelian_group().invariants()
+    with using_pari():
+        if isinstance(group, (FGP_Module_class, FreeModule_generic)) and group.base_ring() is ZZ:
+            return group.invariants() if isinstance(group, FGP_Module_class) else [0] * group.rank()
+        if isinstance(group, DirichletGroup_class):
+            return [chi.order() for chi in group.gens()]
+        if any(cls.__name__ == "BQFClassGroup" for cls in type(group).__mro__):
+            return group.abelian_group().invariants()
     raise TypeError(f"expected an abelian group, a Z-module, or a permutation, matrix or GAP group, not {brief(group)}")
 
 

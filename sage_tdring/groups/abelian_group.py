@@ -217,7 +217,18 @@ class FiniteAbelianGroup(_Determined, _Constructions, _UpToIsomorphism, LazySet,
         """
         return self._size or Infinity
 
-    cardinality = order
+    def cardinality(self, progress: bool | None = None) -> Integer | PlusInfinity:
+        r"""
+        Return :meth:`order`. It is immediate, so ``progress``, which all our sets take, shows nothing.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: NumberRing("x^2 + 23").class_group().cardinality(), NumberRing("x^2 - 2").unit_group().cardinality()
+            (3, +Infinity)
+        """
+        _input.flag(progress, "progress")
+        return self.order()
 
     def exponent(self) -> Integer:
         r"""

@@ -24,6 +24,7 @@ from sage.misc.classcall_metaclass import typecall
 from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
 from sage.structure.element import parent
 
+from .._support import _input
 from .._support._inherited import _NoNumber, _Powers, refusal
 from .._support._lazy_set import LazySet
 from ..algorithms._trees import box
@@ -105,7 +106,7 @@ class DualGroup(_UpToIsomorphism, LazySet, DualAbelianGroup_class):
             ]
         return self.element_class(self, group._exponents_of([*x] if isinstance(x, tuple) else x))
 
-    def cardinality(self) -> Integer:
+    def cardinality(self, progress: bool | None = None) -> Integer:
         r"""
         Return the number of characters.
 
@@ -116,6 +117,7 @@ class DualGroup(_UpToIsomorphism, LazySet, DualAbelianGroup_class):
             sage: G.dual_group().cardinality()
             24
         """
+        _input.flag(progress, "progress")
         return self.order()
 
     def random_element(self) -> Character:

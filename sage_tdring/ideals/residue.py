@@ -15,6 +15,7 @@ from sage.all import (
 from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
 
+from .._support._boundary import using_pari
 from .._support._inherited import _NoNumber, _Powers, refusal
 from .._support._pari import pari
 from ..algorithms._abelian import word_modulo
@@ -94,7 +95,8 @@ class Residue(_NoNumber, _Powers, CommutativeRingElement):
     def __pari__(self) -> Any:
         if self.parent().characteristic() != self.parent().cardinality():
             raise NotImplementedError("PARI has no such residue ring; convert the lift()")
-        return pari(int(self)).Mod(self.parent().cardinality())
+        with using_pari():
+            return pari(int(self)).Mod(self.parent().cardinality())
 
     def _im_gens_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> Any:
         return self.lift()._im_gens_(codomain, im_gens)

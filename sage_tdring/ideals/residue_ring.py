@@ -141,7 +141,7 @@ class ResidueRing(_Determined, _Ring, LazySet, Parent):
         valid = self._order._is_valid_homomorphism_(codomain, im_gens, base_map)
         return valid and not any(g._im_gens_(codomain, im_gens) for g in self._ideal.gens())
 
-    def cardinality(self) -> Integer:
+    def cardinality(self, progress: bool | None = None) -> Integer:
         r"""
         Return the number of elements, which is the norm of the ideal.
 
@@ -152,6 +152,7 @@ class ResidueRing(_Determined, _Ring, LazySet, Parent):
             sage: R.residue_ring(10).cardinality()
             1000
         """
+        _input.flag(progress, "progress")
         return Integer(self._ideal.norm())
 
     order = cardinality

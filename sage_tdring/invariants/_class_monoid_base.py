@@ -213,7 +213,7 @@ class ClassSubset(_NoGenerators, LazySet, Parent):
             raise ValueError(f"the class does not have multiplier ring {self._ring}")
         return element
 
-    def cardinality(self) -> Integer:
+    def cardinality(self, progress: bool | None = None) -> Integer:
         r"""
         Return the number of classes, without listing them.
 
@@ -224,6 +224,7 @@ class ClassSubset(_NoGenerators, LazySet, Parent):
             sage: M.classes_with_multiplier_ring(M.ring()).cardinality()
             24
         """
+        _input.flag(progress, "progress")
         return self._size()
 
 

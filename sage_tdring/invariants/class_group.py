@@ -64,9 +64,11 @@ class InvertibleIdealClass(GroupElement):
     """
 
     # A class starts with either its exponents or its residues, and derives the other on demand.
+    # It computes and prints with those it started with, so that asking for the others changes nothing.
     def __init__(self, parent: ClassGroup, powers: Mapping[int, Any] | None, residues: Any = None) -> None:
         GroupElement.__init__(self, parent, powers)
         self._picard: Picard[AnyLattice] = parent._picard
+        self._by_exponents = powers is not None
         if residues is not None:
             self._residues = residues
 
@@ -78,9 +80,6 @@ class InvertibleIdealClass(GroupElement):
     def _residues(self) -> builtins.tuple[int, ...]:
         return self._picard.residues_of_exponents(self._powers)
 
-    def _knows_exponents(self) -> bool:
-        return "_powers" in vars(self)
-
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self.ideal(),)
 
@@ -89,7 +88,7 @@ class InvertibleIdealClass(GroupElement):
             return "Trivial principal fractional ideal class"
         if not self.parent()._order._is_large():
             return repr(self.ideal()).replace("ideal", "ideal class", 1)
-        if not self._knows_exponents():
+        if not self._by_exponents:
             return f"Fractional ideal class of {self.parent()._order}"
 
         def show(power: tuple[int, int]) -> str:
@@ -111,7 +110,7 @@ class InvertibleIdealClass(GroupElement):
         return self._hash
 
     def _richcmp_(self, other: InvertibleIdealClass, op: int) -> bool:
-        if op in (op_EQ, op_NE) and self._knows_exponents() and other._knows_exponents():
+        if op in (op_EQ, op_NE) and self._by_exponents and other._by_exponents:
             return (self._powers == other._powers) == (op == op_EQ)
         return richcmp(self._residues, other._residues, op)
 
@@ -126,12 +125,12 @@ class InvertibleIdealClass(GroupElement):
         return self * ~other if isinstance(other, FractionalIdeal) else GroupElement.__truediv__(self, other)
 
     def _mul_(self, other: InvertibleIdealClass) -> InvertibleIdealClass:
-        if self._knows_exponents() and other._knows_exponents():
+        if self._by_exponents and other._by_exponents:
             return GroupElement._mul_(self, other)
         return type(self)(self.parent(), None, self._picard.multiply(self._residues, other._residues))
 
     def _power(self, k: int) -> InvertibleIdealClass:
-        if self._knows_exponents():
+        if self._by_exponents:
             return GroupElement._power(self, k)
         return type(self)(self.parent(), None, self._picard.power(self._residues, k))
 
@@ -225,7 +224,7 @@ class InvertibleIdealClass(GroupElement):
             sage: G.0.is_principal(), (G.0^2).is_principal()
             (False, True)
         """
-        return not self._powers if self._knows_exponents() else self._residues == self._picard.identity
+        return not self._powers if self._by_exponents else self._residues == self._picard.identity
 
     is_trivial = is_one = is_principal
 
@@ -240,7 +239,7 @@ class InvertibleIdealClass(GroupElement):
             sage: [R.class_group()(P).order() for P in R.primes_above(11)]
             [2, 3, 6]
         """
-        if self._knows_exponents():
+        if self._by_exponents:
             return super().order()
         return Integer(self._picard.order_of(self._residues))
 

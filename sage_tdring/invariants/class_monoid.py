@@ -60,6 +60,7 @@ class IdealClass(ClassOfIdeals):
     # A class starts with either a lattice or its key, and derives the other on demand.
     def __init__(self, parent: IdealClassMonoid, lattice: AnyLattice | None, key: Any = None) -> None:
         MonoidElement.__init__(self, parent)
+        self._by_key = key is not None
         if key is None:
             self._lattice = lattice
         else:
@@ -104,9 +105,10 @@ class IdealClass(ClassOfIdeals):
         return self._arithmetic.class_hash(lambda: self._lattice, lambda: self._key)
 
     def _richcmp_(self, other: IdealClass, op: int) -> bool:
-        knows_keys = "_key" in vars(self) and "_key" in vars(other)
-        if op in (op_EQ, op_NE) and not knows_keys and not (self._has_quick_key and other._has_quick_key):
-            return (self._arithmetic.ratio(self._lattice, other._lattice, False, False) is not None) == (op == op_EQ)
+        have_keys = self._by_key and other._by_key
+        if op in (op_EQ, op_NE) and not have_keys and not (self._has_quick_key and other._has_quick_key):
+            ratio = self._arithmetic.ratio(self._lattice, other._lattice, False, False)
+            return (ratio is not None) == (op == op_EQ)
         return richcmp(self._key, other._key, op)
 
     def matrix(self, element: Any = None) -> Matrix:

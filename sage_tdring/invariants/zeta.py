@@ -23,7 +23,7 @@ from sage.all import QQ, ZZ, ComplexField, Integer, Rational, RealField, cycloto
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._types import Polynomial, RealNumber
 
 if TYPE_CHECKING:
@@ -92,15 +92,15 @@ class ZetaFunction(SageObject):
         return self._correction(QQ.one())
 
     def __call__(self, s: Any) -> RealNumber:
-        require_pari()
-        # Guard bits for the rounding in the long product.
-        point = ComplexField(self._prec + 64)(s)
-        if point == 1:
-            raise ValueError(f"there is a pole of order {len(self._order._space.sizes)} at s = 1; see residue()")
-        if max(self._order._space.sizes) > 1 and abs(point) > _LARGEST_POINT:
-            raise ValueError(f"|s| exceeds the limit of {_LARGEST_POINT} for the zeta function of a number field")
-        value = self._order._space.zeta(point) * self._correction(point)
-        return RealField(self._prec)(value.real()) if point.is_real() else ComplexField(self._prec)(value)
+        with using_pari():
+            # Guard bits for the rounding in the long product.
+            point = ComplexField(self._prec + 64)(s)
+            if point == 1:
+                raise ValueError(f"there is a pole of order {len(self._order._space.sizes)} at s = 1; see residue()")
+            if max(self._order._space.sizes) > 1 and abs(point) > _LARGEST_POINT:
+                raise ValueError(f"|s| exceeds the limit of {_LARGEST_POINT} for the zeta function of a number field")
+            value = self._order._space.zeta(point) * self._correction(point)
+            return RealField(self._prec)(value.real()) if point.is_real() else ComplexField(self._prec)(value)
 
     def coefficients(self, n: Any) -> list[Integer]:
         r"""
@@ -116,19 +116,19 @@ class ZetaFunction(SageObject):
             sage: R.zeta_function().coefficients(121)[-1], len(R.ideals_of_index(121))
             (6, 6)
         """
-        require_pari()
-        n = _input.integer(n, "the number of coefficients", least=0, most=_MOST_COEFFICIENTS)
-        result = [ZZ.one()] * n
-        for p in primes(n + 1):
-            depth = int(Integer(n).exact_log(p))
-            numerator, degrees = self._local_series(int(p), depth)
-            local = numerator.padded_list(depth + 1)[: depth + 1]
-            for f in degrees:
-                for e in range(f, len(local)):
-                    local[e] += local[e - f]
-            for m in range(p, n + 1, p):
-                result[m - 1] *= local[Integer(m).valuation(p)]
-        return result
+        with using_pari():
+            n = _input.integer(n, "the number of coefficients", least=0, most=_MOST_COEFFICIENTS)
+            result = [ZZ.one()] * n
+            for p in primes(n + 1):
+                depth = int(Integer(n).exact_log(p))
+                numerator, degrees = self._local_series(int(p), depth)
+                local = numerator.padded_list(depth + 1)[: depth + 1]
+                for f in degrees:
+                    for e in range(f, len(local)):
+                        local[e] += local[e - f]
+                for m in range(p, n + 1, p):
+                    result[m - 1] *= local[Integer(m).valuation(p)]
+            return result
 
     def residue(self, proof: bool | None = None) -> Rational | RealNumber:
         r"""
@@ -158,8 +158,8 @@ class ZetaFunction(SageObject):
             sage: R.zeta_function().numerator(2), R.solomon_zeta_function().numerator(2)
             (T + 1, 2*T^2 + T + 1)
         """
-        require_pari()
-        return ZZ["T"].prod(f**k for f, k in self._factors(_input.prime(p), progress))
+        with using_pari():
+            return ZZ["T"].prod(f**k for f, k in self._factors(_input.prime(p), progress))
 
 
 class SolomonZetaFunction(ZetaFunction):
@@ -196,9 +196,7 @@ class SolomonZetaFunction(ZetaFunction):
 
     def _local_series(self, p: int, depth: int) -> tuple[Polynomial, list[int]]:
         arithmetic = self._order._arithmetic
-        factors = (
-            [self.numerator(p)] if p in self._known else arithmetic.subideal_numerators(self._lattice, p, None, depth)
-        )
+        factors = arithmetic.subideal_numerators(self._lattice, p, None, depth)
         return ZZ["T"].prod(factors), arithmetic.maximal_residue_degrees(p)
 
     def _correction_at_one(self) -> Rational:

@@ -21,7 +21,7 @@ from sage.libs.gap.element import GapElement
 from sage.structure.parent import Parent
 
 from .._support import _input, _matrices, _polynomials
-from .._support._boundary import require_pari
+from .._support._boundary import guarded, using_pari
 from .._support._display import brief
 from .._support._types import Matrix, Polynomial
 from .group_ring import integral_group_ring
@@ -103,21 +103,21 @@ def burnside_ring(group: Any) -> TotallyDegenerateOrder:
         ...
         ValueError: Free Group on generators {x0, x1} is not finite, so it has no table of marks
     """
-    require_pari()
-    if isinstance(group, Parent) and not hasattr(group, "relations") and _is_known_infinite(group):
-        raise ValueError(f"{brief(group)} is not finite, so it has no table of marks")
-    try:
-        source = group if isinstance(group, GapElement) else libgap(group)
-    except (TypeError, ValueError, RuntimeError) as error:
-        raise TypeError(f"{brief(group)} is not a finite group that GAP can represent") from error
-    if not source.IsTableOfMarks():
-        if not source.IsGroup():
-            raise TypeError(f"{brief(group)} is not a group")
-        source = _finite_permutation_group(source, brief(group))
-        _check_abelian_sections(source)
-        source = _table_of_marks(source)
-    _input.check_degree(len(source.OrdersTom()))
-    return TotallyDegenerateOrder(source.MatTom().sage())
+    with using_pari():
+        if isinstance(group, Parent) and not hasattr(group, "relations") and _is_known_infinite(group):
+            raise ValueError(f"{brief(group)} is not finite, so it has no table of marks")
+        try:
+            source = group if isinstance(group, GapElement) else libgap(group)
+        except (TypeError, ValueError, RuntimeError) as error:
+            raise TypeError(f"{brief(group)} is not a finite group that GAP can represent") from error
+        if not source.IsTableOfMarks():
+            if not source.IsGroup():
+                raise TypeError(f"{brief(group)} is not a group")
+            source = _finite_permutation_group(source, brief(group))
+            _check_abelian_sections(source)
+            source = _table_of_marks(source)
+        _input.check_degree(len(source.OrdersTom()))
+        return TotallyDegenerateOrder(source.MatTom().sage())
 
 
 def elementary_abelian_group_ring(k: Any) -> TotallyDegenerateOrder:
@@ -206,7 +206,6 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
         ...
         ValueError: matrix 0 is not diagonalisable: in its minimal polynomial, the factor x - 1 is repeated
     """
-    require_pari()
     if not _input.is_sequence(matrices) or hasattr(matrices, "nrows"):
         raise TypeError("expected a list of matrices")
     images = _input.flag(images, "images")
@@ -214,6 +213,15 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
     sizes = sorted({A.nrows() for A in given})
     if len(sizes) != 1:
         raise ValueError(f"the matrices must have one size, not {sizes}" if sizes else "no matrices given")
+    order, vectors = _generated_by_matrices(given)
+    if images:
+        return order, tuple(map(order, vectors))
+    return order
+
+
+@guarded
+def _generated_by_matrices(given: list[Matrix]) -> tuple[Order, list[Any]]:
+    """Return the ring that square matrices of one size generate, and what names each of them in it."""
     for (i, A), (j, B) in combinations(enumerate(given), 2):
         if A * B != B * A:
             raise ValueError(f"matrices {i} and {j} do not commute")
@@ -225,4 +233,4 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
         mu, vectors = _as_polynomials(given)
         ring = NumberRing(mu)
         order = ring if all(f.denominator() == 1 for f in vectors) else ring.ambient().order(vectors)
-    return (order, tuple(map(order, vectors))) if images else order
+    return order, vectors

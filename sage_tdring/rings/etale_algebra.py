@@ -31,7 +31,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.category_object import normalize_names
 
 from .._support import _input, _polynomials
-from .._support._boundary import OwnsPari, in_pari_thread, require_pari
+from .._support._boundary import OwnsPari, in_pari_thread, using_pari
 from .._support._display import brief, brief_join, warn
 from .._support._pari import pari
 from .._support._types import Polynomial
@@ -58,6 +58,16 @@ def _field(data: Any, position: int) -> Any:
     if not isinstance(data, NumberFieldBase):
         raise TypeError(f"{brief(data)} is not a number field")
     return data
+
+
+def _irreducible_factors(chi: Polynomial) -> list[Polynomial]:
+    """Return the monic factors of a polynomial, which must be separable."""
+    # In low degree, Sage's list of factors costs more than the factoring.
+    if chi.degree() <= _LOW_DEGREE and in_pari_thread():
+        with using_pari():
+            if pari(chi).polisirreducible():
+                return [chi]
+    return _polynomials.separable_factors(chi)
 
 
 def _scaled(f: Polynomial, scale: Integer) -> Polynomial:
@@ -123,9 +133,8 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     @staticmethod
     def _of_polynomial(chi: Polynomial, names: Any) -> Any:
         """Return the algebra of a monic polynomial of ``QQ[x]``."""
-        # In low degree, Sage's list of factors costs more than the factoring.
-        is_field = chi.degree() <= _LOW_DEGREE and in_pari_thread() and pari(chi).polisirreducible()
-        scale, factors = chi.denominator(), [chi] if is_field else _polynomials.separable_factors(chi)
+        scale = chi.denominator()
+        factors = _irreducible_factors(chi)
         names = ("x",) if names is None else normalize_names(1, names or "x")
         return EtaleAlgebra._unique([_scaled(f, scale) for f in factors], names, None, scale)
 
@@ -172,12 +181,12 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     def _fields(self) -> tuple[Any, ...]:
         if self._given_fields:
             return self._given_fields
-        require_pari()
-        name, single = self.variable_name(), len(self._factors) == 1
-        return tuple(
-            NumberField(_scaled(f, 1 / QQ(self._scale)), name if single else f"{name}{k}") if f.degree() > 1 else QQ
-            for k, f in enumerate(self._factors)
-        )
+        with using_pari():
+            name, single = self.variable_name(), len(self._factors) == 1
+            return tuple(
+                NumberField(_scaled(f, 1 / QQ(self._scale)), name if single else f"{name}{k}") if f.degree() > 1 else QQ
+                for k, f in enumerate(self._factors)
+            )
 
     @cached_property
     def _scales(self) -> list[Integer]:

@@ -32,7 +32,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from .._support import _input
-from .._support._boundary import require_pari
+from .._support._boundary import guarded, using_pari
 from .._support._display import brief
 from ..algorithms._arithmetic import Rationals
 from ..elements._sage_fields import NoNaturalMap
@@ -110,9 +110,9 @@ class GroupRing(Order):
         return integral_group_ring, (self._group,)
 
     @cached_property
+    @guarded
     def _vectors(self) -> dict[Any, Rationals]:
         """The vector of each element of the group."""
-        require_pari()
         vectors = [self._ambient.one()]
         for g, d in zip(self._images, self._orders):
             vectors = [a * b for a in vectors for b in g.powers(d)]
@@ -215,8 +215,8 @@ class GroupRing(Order):
             sage: S(S.group_algebra()(S.group().gen())).values()
             (1, zeta4, -1)
         """
-        require_pari()
-        return _holder(self._group).algebra(base_ring)
+        with using_pari():
+            return _holder(self._group).algebra(base_ring)
 
     def to_group_algebra(self, element: Any) -> Any:
         r"""
@@ -238,8 +238,8 @@ class _SplitGroupRing(GroupRing, TotallyDegenerateOrder):
     """The ring of a group of exponent 2."""
 
 
+@guarded
 def _cyclic_orders(group: Any) -> list[int]:
-    require_pari()
     if _is_group(group):
         if not group.is_finite() or not (hasattr(group, "invariants") or group.is_abelian()):
             raise ValueError(f"{brief(group)} is not a finite abelian group")

@@ -21,6 +21,7 @@ from sage.misc.classcall_metaclass import typecall
 from sage.rings.number_field.order import Order as SageOrder
 
 from .._support import _polynomials
+from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._pari import pari
 from ..algorithms.etale._lattices import Lattice
@@ -111,7 +112,8 @@ class NumberRing(_EquationOrder, Order):
 
     def __init__(self, data: Any, names: Any = None, *, factors: Any = ()) -> None:
         # By now the data are the algebra.
-        Order.__init__(self, data, Lattice(pari.matid(data.degree())))
+        with using_pari():
+            Order.__init__(self, data, Lattice(pari.matid(data.degree())))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NumberRing, (self._ambient,)

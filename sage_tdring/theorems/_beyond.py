@@ -7,6 +7,7 @@ from itertools import combinations
 
 from sage.all import ZZ, Integer, binomial, factorial
 
+from .._support._boundary import guarded
 from .._support._pari import pari
 from ..groups._isomorphism import invariant_factors
 from ._differences import delta_of, delta_of_level, primes_of_delta
@@ -47,6 +48,7 @@ def _cyclic_factors(roots: Sequence[Integer]) -> Iterator[tuple[Integer, set[Int
             yield p ** (v - 2), set(earlier) if len(earlier) == 2 and (earlier[1] - earlier[0]) % 4 else set()
 
 
+@guarded
 def class_group_invariants(roots: Sequence[Integer]) -> tuple[Integer, ...]:
     """Return the invariant factors of Q modulo the signs."""
     require_degree(len(roots), LARGEST_DEGREE, "Theorem A", "R.class_group()")

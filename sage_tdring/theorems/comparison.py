@@ -18,7 +18,7 @@ from sage.all import seed
 from sage.structure.sage_object import SageObject
 
 from .._support import _polynomials
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._tables import TextTable, plain_table
 from ..rings.number_ring import NumberRing
 from ..rings.order import Order
@@ -139,14 +139,14 @@ def compare(R: Any, *, proof: bool | None = None) -> Comparison:
         4.5      class number formula       0.872797813   0.872797813      yes
         4.5      residue of zeta            0.872797813   0.872797813      yes
     """
-    require_pari()
     if not isinstance(R, Order) and (chi := _polynomials.defining_polynomial(R)) is not None:
         R = NumberRing(chi)
-    with seed(0):
+    if not isinstance(R, NumberRing):
+        R = as_ring(R)
+    with using_pari(), seed(0):
         if isinstance(R, NumberRing):
             sections = [_matrix_rows.general_correspondence(R, proof), _number_rows.general_class_number(R, proof)]
         else:
-            R = as_ring(R)
             sections = [_matrix_rows.correspondence(R), _matrix_rows.monoid(R), _number_rows.class_number(R)]
             sections.append(_example_rows.of_degree(R))
         return Comparison(chain.from_iterable(sections))

@@ -18,7 +18,7 @@ from sage.all import QQ, SR, ZZ, Integer, Rational, primes
 from sage.symbolic.expression import Expression
 
 from .._support import _input
-from .._support._boundary import require_pari
+from .._support._boundary import using_pari
 from .._support._display import brief
 from ..groups.unit_group import UnitGroup, _as_unit
 from . import _beyond
@@ -287,6 +287,6 @@ def class_number_limsup(n: Any) -> Rational:
         sage: [theorems.class_number_limsup(n) for n in range(2, 7)]
         [1, 1, 1/2, 1/6, 1/18]
     """
-    require_pari()
-    n = _degree_of_limit(n)
-    return QQ.prod([(1 - 1 / p) ** (n - 1 - p) for p in primes(n - 1)])
+    with using_pari():
+        n = _degree_of_limit(n)
+        return QQ.prod([(1 - 1 / p) ** (n - 1 - p) for p in primes(n - 1)])

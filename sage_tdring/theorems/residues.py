@@ -20,6 +20,7 @@ from sage.all import Integer
 from sage.misc.cachefunc import weak_cached_function
 
 from .._support import _input
+from .._support._boundary import guarded
 from .._support._display import brief, brief_integer
 from .._support._pari import pari
 from ..algorithms._abelian import smith
@@ -93,6 +94,7 @@ def residue_units(*moduli: Any) -> UnitGroup:
 
 
 @weak_cached_function
+@guarded
 def _residue_units(moduli: tuple[int, ...]) -> UnitGroup:
     groups = [pari(m).znstar(1) for m in moduli]
     # Each cyclic factor: the modulus it belongs to, its order and its generator.
@@ -103,6 +105,7 @@ def _residue_units(moduli: tuple[int, ...]) -> UnitGroup:
         word = list(zip(cyclic, combination(exponents, structure.generators)))
         return _written([prod(pow(g, e, m) for (k, _, g), e in word if k == i) % m for i, m in enumerate(moduli)])
 
+    @guarded
     def logarithm(x: Any) -> list[int]:
         terms = zip(_residues_of(x, moduli), moduli, groups)
         return structure.exponents([int(e) for u, m, G in terms if m > 2 for e in pari(u).znlog(G)])

@@ -16,7 +16,7 @@ from typing import Any
 from sage.all import ZZ, diagonal_matrix, matrix
 from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 
-from .._support._boundary import require_pari
+from .._support._boundary import guarded
 from ..groups._isomorphism import abstract_group
 from . import _beyond
 from ._hypotheses import as_ring, roots_of_degree
@@ -24,8 +24,8 @@ from .cubic import coprime_cubic_groups, cubic_groups
 from .residues import residue_units
 
 
+@guarded
 def _quotient(G: Any, killed: Sequence[Any]) -> AbelianGroup_class:
-    require_pari()
     relations = matrix(ZZ, len(killed), G.ngens(), [e for g in killed for e in g.exponents()])
     relations = relations.stack(diagonal_matrix(ZZ, G.gens_orders(), sparse=False))
     return abstract_group([d for d in relations.elementary_divisors() if d > 1])

@@ -14,7 +14,7 @@ from sage.all import ZZ, ComplexIntervalField, Integer
 from sage.rings.real_mpfi import RealIntervalFieldElement as Interval
 
 from .._support import _input, _polynomials
-from .._support._boundary import require_pari
+from .._support._boundary import guarded
 from .._support._display import brief
 from .._support._pari import pari
 from .._support._progress import step
@@ -84,8 +84,8 @@ def honda_tate_fault(h: Polynomial, q: Integer) -> Polynomial | None:
 class WeilPolynomial:
     """The characteristic polynomial ``h`` of Frobenius on an abelian variety of dimension ``g`` over ``F_q``."""
 
+    @guarded
     def __init__(self, data: Any) -> None:
-        require_pari()
         if isinstance(data, str) and (looks_like_label(data) or "." in data):
             self.h = polynomial_of_label(data.strip())
         elif is_elliptic_curve(data):
