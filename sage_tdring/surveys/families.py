@@ -1,7 +1,8 @@
 r"""
 Families of rings
 
-A family is a lazy sequence of root sets, polynomials or labels. ``survey`` also takes any other iterable of them.
+A family is a lazy sequence of root sets, polynomials, orders or labels. ``survey`` also takes any other iterable of
+them; see :doc:`surveys`.
 
 EXAMPLES::
 
@@ -24,10 +25,10 @@ from sage.rings.polynomial.weil.weil_polynomials import WeilPolynomials
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
-from .._support._boundary import in_pari_thread, require_pari
+from .._support._boundary import held, in_pari_thread
 from .._support._display import brief_integer
-from .._support._pari import is_prime
 from .._support._progress import watched
+from .._support._types import Polynomial
 from ..theorems._limits import liminf_roots, limsup_roots
 from ..varieties._weil import honda_tate_fault, is_ordinary, label_of
 from ._worker import new_python
@@ -44,7 +45,7 @@ def __dir__() -> list[str]:
 
 class Family(SageObject):
     r"""
-    A sequence of root sets, polynomials or labels that knows its length and its name.
+    A sequence of root sets, polynomials, orders or labels that knows its length and its name.
 
     EXAMPLES::
 
@@ -60,24 +61,33 @@ class Family(SageObject):
         size: int | None,
         run: Callable[[], Iterator[Any]],
     ) -> None:
-        self._maker, self._arguments, self._size, self._run = maker, arguments, size, run
+        # ``maker(*arguments)`` is the family's name and its pickle. ``run()`` starts a pass through the members, and
+        # ``size`` is ``None`` if they can only be counted one by one.
+        self._maker = maker
+        self._arguments = arguments
+        self._size = size
+        self._run = run
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._maker, self._arguments
 
     def _repr_(self) -> str:
-        shown = (brief_integer(a) if type(a) is int else repr(a) for a in self._arguments)
+        shown = [brief_integer(a) if type(a) is int else repr(a) for a in self._arguments]
         return f"{self._maker.__name__}({', '.join(shown)})"
 
     def __iter__(self) -> Iterator[Any]:
-        return (tuple(map(Integer, member)) if isinstance(member, tuple) else member for member in self._run())
+        for member in self._run():
+            if isinstance(member, tuple):
+                yield tuple(map(Integer, member))
+            else:
+                yield member
 
     def __len__(self) -> int:
         return int(self.cardinality())
 
     def cardinality(self, progress: bool | None = None) -> Any:
         r"""
-        Return the number of members. Only isogeny classes are counted one by one, with a bar if ``progress``.
+        Return the number of members. Where no formula gives it they are counted, with a bar if ``progress``.
 
         EXAMPLES::
 
@@ -90,10 +100,39 @@ class Family(SageObject):
         return Integer(self._size)
 
 
-def _arguments(n: Any, bound: Any, role: str, least_degree: int = 1) -> tuple[int, int]:
-    n = _input.integer(n, "the degree", least=least_degree)
+def _degree(n: Any, *, least: int = 1) -> int:
+    n = _input.integer(n, "the degree", least=least)
     _input.check_degree(n)
-    return n, _input.integer(bound, role, least=0)
+    return n
+
+
+def _root_sets(n: int, spread: int) -> Iterator[Roots]:
+    """Yield the sets that start at 0 and come no later than their reflections, by increasing last root."""
+    if n == 1:
+        yield (0,)
+        return
+    for last in range(n - 1, spread + 1):
+        if n == 2:
+            # ``combinations`` would copy the whole range, only to choose nothing from it.
+            yield (0, last)
+            continue
+        for inner in combinations(range(1, last), n - 2):
+            reflected = tuple([last - a for a in reversed(inner)])
+            if inner <= reflected:
+                yield (0, *inner, last)
+
+
+def _number_of_root_sets(n: int, spread: int) -> int:
+    """Count the orbits of the reflection on the sets that start at 0, by Burnside's lemma."""
+    if n == 1:
+        return 1
+    sets = comb(spread, n - 1)
+    # A symmetric set is known by the distances of its upper n // 2 roots from its centre. The centre is an integer,
+    # or half an odd one if it is not itself a root.
+    symmetric = comb(spread // 2, n // 2)
+    if n % 2 == 0:
+        symmetric += comb((spread + 1) // 2, n // 2)
+    return (sets + symmetric) // 2
 
 
 def root_sets(n: Any, spread: Any) -> Family:
@@ -114,19 +153,9 @@ def root_sets(n: Any, spread: Any) -> Family:
          (0, 1, 4, 5),
          (0, 2, 3, 5)]
     """
-    n, spread = _arguments(n, spread, "the spread")
-    if n == 1:
-        return Family(root_sets, (n, spread), 1, lambda: iter([(0,)]))
-
-    def run() -> Iterator[Roots]:
-        for last in range(n - 1, spread + 1):
-            for inner in combinations(range(1, last) if n > 2 else (), n - 2):
-                if inner <= tuple([last - a for a in reversed(inner)]):
-                    yield (0, *inner, last)
-
-    # Burnside's lemma for the reflection. A symmetric set of odd size needs an even spread.
-    symmetric = comb(spread // 2, n // 2) + (0 if n % 2 else comb((spread + 1) // 2, n // 2))
-    return Family(root_sets, (n, spread), (comb(spread, n - 1) + symmetric) // 2, run)
+    n = _degree(n)
+    spread = _input.integer(spread, "the spread", least=0)
+    return Family(root_sets, (n, spread), _number_of_root_sets(n, spread), partial(_root_sets, n, spread))
 
 
 def arithmetic_progressions(n: Any, max_step: Any) -> Family:
@@ -139,7 +168,8 @@ def arithmetic_progressions(n: Any, max_step: Any) -> Family:
         sage: list(families.arithmetic_progressions(3, 3))
         [(0, 1, 2), (0, 2, 4), (0, 3, 6)]
     """
-    n, max_step = _arguments(n, max_step, "the greatest step")
+    n = _degree(n)
+    max_step = _input.integer(max_step, "the greatest step", least=0)
 
     def run() -> Iterator[Roots]:
         return (tuple(range(0, n * m, m)) for m in range(1, max_step + 1))
@@ -159,8 +189,8 @@ def liminf_family(n: Any, count: Any) -> Family:
         sage: list(families.liminf_family(3, 4))
         [(0, 2, 4), (0, 6, 12), (0, 30, 60), (0, 210, 420)]
     """
-    n, count = _arguments(n, count, "the count", least_degree=2)
-
+    n = _degree(n, least=2)
+    count = _input.integer(count, "the count", least=0)
     return Family(liminf_family, (n, count), count, partial(liminf_roots, n, count))
 
 
@@ -174,7 +204,8 @@ def limsup_family(n: Any, count: Any) -> Family:
         sage: list(families.limsup_family(4, 3))
         [(1, 2, 3, 5), (1, 2, 3, 6), (1, 2, 3, 7)]
     """
-    n, count = _arguments(n, count, "the count", least_degree=2)
+    n = _degree(n, least=2)
+    count = _input.integer(count, "the count", least=0)
     return Family(limsup_family, (n, count), count, partial(limsup_roots, n, count))
 
 
@@ -190,9 +221,10 @@ def cappell_shaneson(first: Any, last: Any) -> Family:
         sage: survey(families.cappell_shaneson(-5, 12), "monoid_size", progress=False).column("monoid_size")
         [2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 2]
     """
-    first, last = _input.integer(first, "the first trace"), _input.integer(last, "the last trace")
+    first = _input.integer(first, "the first trace")
+    last = _input.integer(last, "the last trace")
 
-    def run() -> Iterator[Any]:
+    def run() -> Iterator[Polynomial]:
         return (ZZ["x"]([-1, n - 1, -n, 1]) for n in range(first, last + 1))
 
     return Family(cappell_shaneson, (first, last), max(0, last - first + 1), run)
@@ -215,12 +247,14 @@ def quadratic_units(first: Any, last: Any, norm: Any = 1) -> Family:
         x^2 - 5*x - 1   1       1              1
         x^2 - 6*x - 1   1       2              2
     """
-    first, last = _input.integer(first, "the first trace"), _input.integer(last, "the last trace")
-    if (norm := _input.integer(norm, "the norm")) not in (1, -1):
+    first = _input.integer(first, "the first trace")
+    last = _input.integer(last, "the last trace")
+    norm = _input.integer(norm, "the norm")
+    if norm not in (1, -1):
         raise ValueError(f"the norm must be 1 or -1, not {brief_integer(norm)}")
     squares = [t for t in (-2, 2) if norm == 1 and first <= t <= last]
 
-    def run() -> Iterator[Any]:
+    def run() -> Iterator[Polynomial]:
         return (ZZ["x"]([norm, -t, 1]) for t in range(first, last + 1) if t not in squares)
 
     return Family(quadratic_units, (first, last, norm), max(0, last - first + 1) - len(squares), run)
@@ -236,6 +270,27 @@ def _from_new_process(family: Family) -> Iterator[str]:
                 raise RuntimeError(f"the process that lists {family} died with status {child.returncode}")
         finally:
             child.kill()
+
+
+def _check_prime_power(q: int) -> None:
+    # The exact root of the highest order is the only one that can be prime.
+    roots = (ZZ(q).nth_root(k, truncate_mode=True) for k in range(q.bit_length(), 0, -1))
+    base = next(root for root, is_exact in roots if is_exact)
+    try:
+        _input.prime(base)
+    except ValueError as error:
+        raise ValueError(f"q must be a prime power, not {brief_integer(q)}") from error
+
+
+def _labels(g: int, q: Integer, *, ordinary: bool | None, squarefree: bool | None) -> Iterator[str]:
+    """Yield the labels of those Weil polynomials that belong to an isogeny class, by the theorem of Honda and Tate."""
+    for h in map(ZZ["x"], WeilPolynomials(ZZ(2 * g), q, ZZ(1), ZZ(1))):
+        if ordinary is not None and is_ordinary(h, q) != ordinary:
+            continue
+        if squarefree is not None and h.is_squarefree() != squarefree:
+            continue
+        if honda_tate_fault(h, q) is None:
+            yield label_of(h, q)
 
 
 def isogeny_classes(g: Any, q: Any, ordinary: bool | None = None, squarefree: bool | None = None) -> Family:
@@ -254,26 +309,23 @@ def isogeny_classes(g: Any, q: Any, ordinary: bool | None = None, squarefree: bo
         sage: len(families.isogeny_classes(2, 4))
         91
     """
-    g, q = _input.integer(g, "the dimension", least=1), _input.integer(q, "q", least=2)
+    g = _input.integer(g, "the dimension", least=1)
+    q = _input.integer(q, "q", least=2)
     if g > _LARGEST_DIMENSION:
         raise ValueError(f"the dimension exceeds the limit of {_LARGEST_DIMENSION} for listing isogeny classes")
-    roots = (ZZ(q).nth_root(k, truncate_mode=True) for k in range(q.bit_length(), 0, -1))
-    if not is_prime(next(root for root, exact in roots if exact)):
-        raise ValueError(f"q must be a prime power, not {brief_integer(q)}")
-    ordinary = None if ordinary is None else _input.flag(ordinary, "ordinary")
-    squarefree = None if squarefree is None else _input.flag(squarefree, "squarefree")
-
-    def labels() -> Iterator[str]:
-        for h in map(ZZ["x"], WeilPolynomials(ZZ(2 * g), ZZ(q), ZZ(1), ZZ(1))):
-            require_pari()
-            wanted = ordinary in (None, is_ordinary(h, ZZ(q))) and squarefree in (None, h.is_squarefree())
-            if wanted and honda_tate_fault(h, ZZ(q)) is None:
-                yield label_of(h, ZZ(q))
+    _check_prime_power(q)
+    if ordinary is not None:
+        ordinary = _input.flag(ordinary, "ordinary")
+    if squarefree is not None:
+        squarefree = _input.flag(squarefree, "squarefree")
+    arguments: tuple[Any, ...] = (g, q, ordinary, squarefree)
+    if ordinary is None and squarefree is None:
+        arguments = (g, q)
 
     def run() -> Iterator[str]:
-        return labels() if in_pari_thread() else _from_new_process(family)
+        if in_pari_thread():
+            return held(_labels(g, ZZ(q), ordinary=ordinary, squarefree=squarefree))
+        return _from_new_process(family)
 
-    family = Family(
-        isogeny_classes, (g, q) if ordinary is squarefree is None else (g, q, ordinary, squarefree), None, run
-    )
+    family = Family(isogeny_classes, arguments, None, run)
     return family
