@@ -1,9 +1,12 @@
 """Calling the methods that tab completion offers, and telling a refusal from an internal error."""
 
+import dis
 import inspect
 import warnings
+from types import MethodType
 
 from sage.all import GF, ZZ, latex
+from sage.misc.cachefunc import CachedMethodCaller, CachedMethodCallerNoArgs
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
@@ -16,9 +19,10 @@ SKIPPED |= {
     f"register_{kind}" for kind in ("action", "coercion", "conversion", "embedding", "as_coercion", "as_conversion")
 }
 REFUSALS = (TypeError, ValueError, NotImplementedError, ArithmeticError, IndexError)
-# The marks of an error that Python raised from deep inside.
+# The marks of an error that Python raised from deep inside one of Sage's methods.
 INTERNAL = ("object is not", "object has no len", "has no attribute", "unhashable", "NoneType", "'<' not supported")
-INTERNAL += ("please report",)
+CACHED = (CachedMethodCaller, CachedMethodCallerNoArgs)
+RAISE = dis.opmap["RAISE_VARARGS"]
 
 
 def methods(item):
@@ -30,10 +34,17 @@ def is_ours(method):
     return str(getattr(method, "__module__", "")).startswith("sage_tdring")
 
 
+def signature(item, method):
+    """Sage's cached methods keep their function in ``f``."""
+    if isinstance(method, CACHED):
+        return inspect.signature(MethodType(method.f, item))
+    return inspect.signature(method)
+
+
 def argument_lists(item, method):
     """Call it bare if it allows that, and otherwise with what a user would be likely to pass."""
     try:
-        parameters = inspect.signature(method).parameters.values()
+        parameters = signature(item, method).parameters.values()
     except (TypeError, ValueError):
         return [(), (item,)]
     needed = sum(p.default is p.empty and p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD) for p in parameters)
@@ -68,18 +79,34 @@ def outcomes(item, name):
         yield arguments, result
 
 
-def is_internal(result):
+def is_raised_on_purpose(error):
+    """Return whether an error began at a ``raise`` statement of the package, and has a message."""
+    last = error.__traceback__
+    while last.tb_next:
+        last = last.tb_next
+    frame = last.tb_frame
+    in_package = frame.f_globals.get("__name__", "").startswith("sage_tdring")
+    return in_package and frame.f_code.co_code[last.tb_lasti] == RAISE and bool(str(error))
+
+
+def is_internal(result, ours=True):
+    """Return whether the result of one of our methods, or else of one of Sage's, is an error and no refusal."""
     if not isinstance(result, Exception):
         return False
-    return not isinstance(result, REFUSALS) or any(mark in str(result) for mark in INTERNAL)
+    if not isinstance(result, REFUSALS) or "please report" in str(result):
+        return True
+    if ours:
+        return not is_raised_on_purpose(result)
+    return any(mark in str(result) for mark in INTERNAL)
 
 
 def faults(item, names=None):
     found = []
     for name in methods(item) if names is None else names:
         results = list(outcomes(item, name))
-        bad = [(arguments, result) for arguments, result in results if is_internal(result)]
+        ours = is_ours(getattr(item, name))
+        bad = [(arguments, result) for arguments, result in results if is_internal(result, ours)]
         # Sage's own methods do not check their arguments, so there one good call is enough.
-        if bad and (is_ours(getattr(item, name)) or len(bad) == len(results)):
+        if bad and (ours or len(bad) == len(results)):
             found.append(f"{name}{bad[0][0]!r:.40}: {bad[0][1]!r:.150}")
     return found

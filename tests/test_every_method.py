@@ -3,7 +3,7 @@
 import warnings
 
 import pytest
-from sage.all import Fields, IntegralDomains
+from sage.all import ZZ, Fields, IntegralDomains
 
 from sage_tdring import NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing
 
@@ -37,17 +37,40 @@ def test_no_method_ends_in_an_internal_error(key):
     assert not faults(OBJECTS[key])
 
 
-def test_an_internal_error_is_noticed():
-    class Broken:
-        def crash(self):
-            return self.missing
+def planted(statement):
+    """Return an object whose one method looks like the package's own, and runs a statement."""
+    scope = {"__name__": "sage_tdring.planted", "ZZ": ZZ, "warnings": warnings}
+    exec(f"class Planted:\n    def method(self):\n        {statement}", scope)
+    return scope["Planted"]()
 
-        def refuse(self):
-            raise NotImplementedError("not here")
 
-        def outdated(self):
-            warnings.warn("use something else", DeprecationWarning, stacklevel=1)
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "[][0]",
+        "1 // 0",
+        "int('one')",
+        "len(1, 2)",
+        "a, b = [1]",
+        "max([])",
+        "ZZ(1) / 0",
+        "ZZ(ZZ(1) / 2)",
+        "self.missing",
+        "{}[0]",
+        "assert not self, 'a message'",
+        "raise ValueError",
+        "raise NotImplementedError()",
+        "raise RuntimeError('PARI could not finish')",
+        "raise ArithmeticError('the witness is wrong; please report this input')",
+        "warnings.warn('use something else', DeprecationWarning)",
+    ],
+)
+def test_a_planted_error_is_noticed(statement):
+    assert [fault.split("(")[0] for fault in faults(planted(statement))] == ["method"]
 
-        outdated.__module__ = "sage_tdring"
 
-    assert [fault.split("(")[0] for fault in faults(Broken())] == ["crash", "outdated"]
+@pytest.mark.parametrize(
+    "statement", ["return 1", "raise NotImplementedError('not here')", "raise IndexError('there is no generator 3')"]
+)
+def test_an_answer_or_a_refusal_is_no_fault(statement):
+    assert faults(planted(statement)) == []

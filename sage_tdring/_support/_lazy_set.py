@@ -1,10 +1,13 @@
-"""What all finite sets that may be too large to list have in common."""
+"""What all sets that may be too large to list have in common.
+
+Sage's enumerated sets make a list to find a length, a position or a last element. These count or walk instead, and
+refuse what would pass a limit. Positions start at 0, and follow the order of iteration.
+"""
 
 from __future__ import annotations
 
 import builtins
 from itertools import islice
-from operator import index as as_index
 from typing import Any
 
 from sage.all import Infinity, Integer
@@ -16,10 +19,22 @@ from ._progress import watched
 LIST_LIMIT = 10**6
 # Python's list(X) asks for len(X) first, which is the only chance to stop it.
 _LEN_LIMIT = 2**31
+# A slice with at least one in so many of the elements is cut from the list of all.
+_DENSE_SLICE = 10
 
 
 class _NoSuchPosition(IndexError, ValueError):
     """Python expects the first of these, and Sage's ``unrank`` the second."""
+
+
+def _too_long(how_many: str) -> ValueError:
+    return ValueError(f"this set has {how_many} for a list; iterate over it instead, and count it with cardinality()")
+
+
+def _slice_entry(value: Any) -> int | None:
+    if value is None:
+        return None
+    return _input.integer(value, "a position")
 
 
 class LazySet:
@@ -34,15 +49,22 @@ class LazySet:
         return False
 
     def _size_within(self, limit: int | None) -> Integer:
+        """Return the number of elements, or refuse if it is infinite or past the limit."""
         if limit is not None and self._surely_exceeds(int(limit)):
-            fault = f"more elements than the limit of {limit}"
-        elif (size := self.cardinality()) is Infinity:
+            raise _too_long(f"more elements than the limit of {limit}")
+        size = self.cardinality()
+        if size is Infinity:
             raise NotImplementedError("this set is infinite, so it cannot be listed")
-        elif limit is not None and size > limit:
-            fault = f"{brief_integer(size)} elements, more than the limit of {limit}"
-        else:
-            return size
-        raise ValueError(f"this set has {fault} for a list; iterate over it instead, and count it with cardinality()")
+        if limit is not None and size > limit:
+            raise _too_long(f"{brief_integer(size)} elements, more than the limit of {limit}")
+        return size
+
+    def _end(self) -> int:
+        """Return the position after the last."""
+        size = self.cardinality()
+        if size is Infinity:
+            raise NotImplementedError("this set is infinite, so it has no end to count from or to stop at")
+        return int(size)
 
     def _unrank(self, position: int) -> Any:
         """Return the element at a position, or ``None`` past the end. Override it if there is a direct way."""
@@ -60,16 +82,25 @@ class LazySet:
             f"the element is not among the first {LIST_LIMIT}, and later ones are reached only by iterating"
         )
 
-    def __getitem__(self, position: Any) -> Any:
-        if not isinstance(position, slice):
-            return self.unrank(position)
-        start, stop, step = (None if x is None else as_index(x) for x in (position.start, position.stop, position.step))
-        if stop is not None and min(start or 0, stop, step or 1) >= 0 and stop <= LIST_LIMIT:
+    def _slice(self, start: int | None, stop: int | None, step: int | None) -> builtins.list[Any]:
+        if step == 0:
+            raise ValueError("the step of a slice cannot be zero")
+        runs_forwards = all(entry is None or entry >= 0 for entry in (start, stop, step))
+        if runs_forwards and stop is not None and stop <= LIST_LIMIT:
+            # This needs no count, which can cost far more than the first few elements.
             return [*islice(self, start, stop, step)]
-        positions = range(self.cardinality())[position]
+        size = self._end()
+        positions = range(size)[start:stop:step]
         if positions[LIST_LIMIT:]:
             raise ValueError(f"the slice has more elements than the limit of {LIST_LIMIT} for a list")
-        return self.list()[position] if self.cardinality() <= 10 * len(positions) else [*map(self.unrank, positions)]
+        if size <= _DENSE_SLICE * len(positions):
+            return self.list()[start:stop:step]
+        return [self.unrank(k) for k in positions]
+
+    def __getitem__(self, position: Any) -> Any:
+        if isinstance(position, slice):
+            return self._slice(_slice_entry(position.start), _slice_entry(position.stop), _slice_entry(position.step))
+        return self.unrank(position)
 
     def __len__(self) -> int:
         return int(self._size_within(_LEN_LIMIT))
@@ -133,9 +164,13 @@ class LazySet:
             sage: TotallyDegenerateRing([0, 2^100]).class_group()[10^8].exponents()
             (100000000,)
         """
-        k = as_index(position)
-        k += int(self.cardinality()) if k < 0 else 0
-        if k < 0 or (element := self._unrank(k)) is None:
+        k = _input.integer(position, "a position")
+        if k < 0:
+            k += self._end()
+        element = None
+        if k >= 0:
+            element = self._unrank(k)
+        if element is None:
             raise _NoSuchPosition(f"there is no element at position {brief(position)}")
         return element
 
@@ -179,7 +214,9 @@ class LazySet:
             (True, False)
         """
         following = self._unrank(int(self.rank(element)) + 1)
-        return False if following is None else following
+        if following is None:
+            return False
+        return following
 
     def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> builtins.list[Any]:
         r"""

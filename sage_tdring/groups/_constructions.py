@@ -184,7 +184,10 @@ class _Constructions:
             ValueError: the images do not satisfy the relations of the generators
         """
         if isinstance(images, Parent):
-            images, codomain = [images.coerce(g) for g in self.gens()], images
+            codomain = images
+            if not codomain.has_coerce_map_from(self):
+                raise TypeError(f"there is no natural map from this group to {brief(codomain)}; give the images")
+            images = [codomain.coerce(g) for g in self.gens()]
         elif callable(images):
             images = [*map(images, self.gens())]
         elif not _input.is_sequence(images):

@@ -268,6 +268,10 @@ class _OrderIdeals:
 
 
 def _chinese_remainder(order: Order, residues: Sequence[Any], ideals: Sequence[Any]) -> OrderElement:
+    if not (_input.is_sequence(residues) and _input.is_sequence(ideals)):
+        raise TypeError("the residues and the ideals must be given as two lists")
+    residues = list(residues)
+    ideals = list(ideals)
     if len(residues) != len(ideals):
         raise ValueError(f"there are {len(residues)} residues for {len(ideals)} ideals")
     frame, solution, modulus = order._arithmetic.frame, order.zero(), order.ideal(1)
