@@ -1,13 +1,33 @@
-"""The arithmetic of an order in a product of number fields."""
+"""The arithmetic of an order S in a product K of number fields: the interface ``Arithmetic``, from the modules here.
+
+``Arithmetic`` says what each method returns, and a docstring or comment here says why it does. The manual's sections
+are "Arithmetic of ideals", "Maximal ideals", "Class groups and units" and "Over-orders and weak classes" in
+doc/methods.rst.
+
+O is the maximal order, and f = (S : O) the conductor. A *singular prime* is a maximal ideal of S that contains f. A
+lattice is in the coordinates of the space, as in ``_lattices``, so its first pivot is its least positive rational. The
+work at a singular prime is done *inside O*, that is, in the integral basis of ``_integers``. Only that work, and the
+class groups and units, need a discriminant to be factored.
+
+The *key* of the class of an ideal I has three entries:
+
+1. The multiplier ring T = (I : I).
+2. The chosen lattice for the local class of I at each singular prime, or no lattices if I is invertible over T. These
+   glue to one ideal W, or W = T, that depends only on the weak class of I.
+3. The exponents of (I : W) in the class group of T.
+
+Weakly equivalent ideals I and W have I = (I : W) W with (I : W) invertible over T, and Cl(T) acts freely on a weak
+class (Marseglia, "Computing the ideal class monoid of an order"). So equal keys mean equivalent ideals, and conversely.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, partial
-from itertools import product
+from itertools import chain, islice, product
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.all import QQ, Integer, Rational
 
@@ -15,8 +35,8 @@ from ..._support._boundary import OwnsPari, guarded, held
 from ..._support._pari import WORD, pari
 from ..._support._types import Matrix, Polynomial
 from .._arithmetic import LARGE_BITS, Arithmetic, Powers, Rationals
-from .._forms import LongCycle, equivalence
-from .._hermite import Basis, Vector
+from .._forms import Form, LongCycle, equivalence
+from .._hermite import Basis, Vector, diagonal
 from .._integers import prime_divisors, valuation
 from .._linear import Gen, beside, column, integers, integral, integral_preimage, rationals, to_sage
 from .._local_factors import Enumeration, LocalProduct
@@ -40,14 +60,31 @@ from ._subspaces import TooManyChoices
 if TYPE_CHECKING:
     from ._space import EtaleSpace
 
+# A maximal ideal, as its lattice or else its generators. Here it is always the lattice.
 Maximal = tuple[Lattice | None, Sequence[Rationals]]
-# A class: its multiplier ring, its local classes unless it is invertible over that, and its exponents.
 Key = tuple[Lattice, tuple[Lattice, ...], tuple[int, ...]]
 
 _LARGE_DEGREE = 24
 _KEPT_OVERORDERS = 1024
 # How many first lines a normal form may try for the sake of a hash or a comparison.
 _QUICK_CHOICES = 2000
+# How many short elements compete to be the multiplier that makes an ideal prime to the conductor.
+_COPRIME_CANDIDATES = 24
+
+
+class _Ratio(NamedTuple):
+    """An element of K: a column times, unless there are none, a product of powers in each field."""
+
+    element: Gen
+    products: list[Gen]
+
+
+class _Gluing(NamedTuple):
+    """The denominator d of O, the basis of d f, and an integer that multiplies Z^n into d f."""
+
+    denominator: Gen
+    conductor: Gen
+    modulus: Gen
 
 
 class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
@@ -57,7 +94,8 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     local_factors: Sequence[PrimeFactor]
 
     def __init__(self, space: EtaleSpace, ring: Lattice) -> None:
-        self.space, self.ring = space, ring
+        self.space = space
+        self.ring = ring
 
     @property
     def table(self) -> Table:
@@ -82,11 +120,14 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def _ideals(self) -> Ideals:
         return Ideals(self.table, self.ring)
 
+    # The order
+
     def _inside_maximal(self, lattice: Lattice) -> Lattice:
         """Return a lattice in the basis of the maximal order."""
         return span(self.space.integers.inward * lattice.matrix)
 
     def _from_maximal(self, lattice: Lattice) -> Lattice:
+        """Undo ``_inside_maximal``. The lattice contains O times its exponent, and O contains Z^n."""
         return span(self.space.integers.outward * lattice.matrix, lattice.exponent)
 
     @cached_property
@@ -96,12 +137,15 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     @cached_property
     @guarded
     def conductor_components(self) -> list[Gen]:
+        """The conductor, as an ideal of each field."""
         maximal = self.space.integers
-        return maximal.extension(maximal.table.colon(self._ring_inside_maximal, maximal.ring).matrix)
+        conductor = maximal.table.colon(self._ring_inside_maximal, maximal.ring)
+        return maximal.extension(conductor.matrix)
 
     @cached_property
     @guarded
     def local_orders(self) -> list[LocalOrder]:
+        """The order at each singular prime."""
         return local_orders(self.space.integers, self._ring_inside_maximal, self.conductor_components)
 
     @cached_property
@@ -126,8 +170,10 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def coordinates(self, v: Sequence[Any]) -> list[int] | None:
-        found = self.ring.coordinates(column(v))
-        return integers(found) if found.denominator() == 1 else None
+        coordinates = self.ring.coordinates(column(v))
+        if coordinates.denominator() != 1:
+            return None
+        return integers(coordinates)
 
     @guarded
     def from_coordinates(self, coordinates: Vector) -> Sequence[Any]:
@@ -159,9 +205,13 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def split_part(self) -> Sequence[Vector]:
+        # Such an element is integral, so it is an integer combination of the primitive idempotents of K.
         count = len(self.space.sizes)
-        idempotents = beside(column(self.space.from_parts([int(j == k) for j in range(count)])) for k in range(count))
-        return list(map(integers, integral_preimage(self.ring.coordinates(idempotents))))
+        idempotents = [column(self.space.from_parts(values)) for values in diagonal([1] * count)]
+        combinations = integral_preimage(self.ring.coordinates(beside(idempotents)))
+        return list(map(integers, combinations))
+
+    # Ideals
 
     @guarded
     def generated(self, generators: Sequence[Rationals]) -> Lattice:
@@ -169,9 +219,13 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
-        scalar = next(filter(None, map(self.space.as_scalar, generators)), None)
-        exponent = scalar and abs(pari(scalar)) * lattice.matrix[0, 0] * self.ring.exponent
-        return span(self.table.multiples(beside(map(column, generators)), lattice), exponent)
+        products = self.table.multiples(beside(map(column, generators)), lattice)
+        for generator in generators:
+            scalar = self.space.as_scalar(generator)
+            if scalar:
+                # The result contains S times this scalar and the least rational of the ideal.
+                return span(products, abs(pari(scalar)) * lattice.matrix[0, 0] * self.ring.exponent)
+        return span(products)
 
     @guarded
     def vectors(self, lattice: Lattice) -> list[Rationals]:
@@ -187,7 +241,8 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def class_basis(self, lattice: Lattice) -> list[Rationals]:
-        return list(map(rationals, self.reduction.basis(lattice, self.space.separated_embeddings(lattice))))
+        embeddings = self.space.separated_embeddings(lattice)
+        return list(map(rationals, self.reduction.basis(lattice, embeddings)))
 
     @guarded
     def contains(self, lattice: Lattice, v: Rationals) -> bool:
@@ -211,8 +266,9 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def dual(self, lattice: Lattice) -> Lattice:
-        conditions = lattice.matrix.mattranspose() * self.space.trace_form
-        return preimage([conditions], 1, abs(self.space.discriminant) * lattice.exponent)
+        # The lattice contains e Z^n, so e times its dual lies in that of Z^n, which the discriminant makes integral.
+        traces = lattice.matrix.mattranspose() * self.space.trace_form
+        return preimage([traces], 1, abs(self.space.discriminant) * lattice.exponent)
 
     @guarded
     def conjugate(self, lattice: Lattice) -> Lattice:
@@ -222,20 +278,27 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def colon(self, first: Lattice, second: Lattice) -> Lattice:
         return self._ideals.colon(first, second)
 
+    def _is_plainly_invertible(self, lattice: Lattice) -> bool:
+        """Return ``True`` only if the Hermite basis shows that an ideal is invertible."""
+        return self._ideals.is_regular(lattice, self._discriminant)
+
     @guarded
     def multiplier_ring(self, lattice: Lattice) -> Lattice:
-        regular = self._ideals.is_regular(lattice, self._discriminant)
-        return self.ring if regular else self._ideals.multiplier_ring(lattice)
+        if self._is_plainly_invertible(lattice):
+            return self.ring
+        return self._ideals.multiplier_ring(lattice)
 
     @guarded
     def is_invertible(self, lattice: Lattice) -> bool:
-        return self._ideals.is_regular(lattice, self._discriminant) or self.inverse(lattice) is not None
+        return self._is_plainly_invertible(lattice) or self.inverse(lattice) is not None
 
     @guarded
     def inverse(self, lattice: Lattice) -> Lattice | None:
+        # If I has an inverse, it is (S : I).
         quotient = self.colon(self.ring, lattice)
-        regular = self._ideals.is_regular(lattice, self._discriminant)
-        return quotient if regular or self.ideal_product(lattice, quotient) == self.ring else None
+        if self._is_plainly_invertible(lattice) or self.ideal_product(lattice, quotient) == self.ring:
+            return quotient
+        return None
 
     @guarded
     def intersection(self, first: Lattice, second: Lattice) -> Lattice:
@@ -263,14 +326,19 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def short_generators(self, lattice: Lattice) -> list[Rationals]:
-        found = self.two_generators(lattice)
-        if len(found) == 2 and (short := self.reduction.element_of_norm(lattice, pari(self.norm(lattice)))) is not None:
-            return [rationals(short)]
-        return found
+        generators = self.two_generators(lattice)
+        if len(generators) == 2:
+            # An element of the ideal that has its norm generates it.
+            short = self.reduction.element_of_norm(lattice, pari(self.norm(lattice)))
+            if short is not None:
+                return [rationals(short)]
+        return generators
 
     @guarded
     def two_generators(self, lattice: Lattice) -> list[Rationals]:
         return list(map(rationals, self.reduction.generators(lattice, self.is_invertible(lattice))))
+
+    # Primes
 
     @guarded
     def maximal_ideals(self, p: int) -> list[Maximal]:
@@ -282,8 +350,8 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def singular_ideals(self) -> list[Maximal]:
-        found = [self._from_maximal(local.prime) for local in self.local_orders]
-        return [(P, ()) for P in sorted(found, key=lambda P: (P.volume, P))]
+        primes = [self._from_maximal(local.prime) for local in self.local_orders]
+        return [(P, ()) for P in _primes.by_norm(primes)]
 
     @guarded
     def singular_primes(self) -> list[int]:
@@ -291,21 +359,32 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def valuation(self, lattice: Lattice, prime: Lattice) -> Integer:
+        # The ideal is the quotient of the integral ideals dI and dS.
         d = self.ring.coordinates(lattice.matrix).denominator()
-        exponent = partial(_primes.exponent_of, self.table, prime)
-        return Integer(exponent(lattice.scaled(d)) - exponent(self.ring.scaled(d)))
+        in_numerator = _primes.exponent_of(self.table, prime, lattice.scaled(d))
+        in_denominator = _primes.exponent_of(self.table, prime, self.ring.scaled(d))
+        return Integer(in_numerator - in_denominator)
 
     @guarded
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
+        # The ideal lies between aS and S/d, for its least rational a. So it is S at each p that divides neither.
         d = self.ring.coordinates(lattice.matrix).denominator()
-        primes = sorted({*prime_divisors(int(d)), *prime_divisors(int(d * lattice.matrix[0, 0]))})
-        regular = [P for p in primes for P in _primes.maximal_ideals(self.table, self.ring, p) if self.is_invertible(P)]
-        powers = [(P, e) for P in regular if (e := self.valuation(lattice, P))]
+        primes = {*prime_divisors(int(d)), *prime_divisors(int(d * lattice.matrix[0, 0]))}
+        powers = []
         rest = lattice
-        for P, e in powers:
-            for _ in range(abs(e)):
-                rest = self.colon(rest, P) if e > 0 else self.ideal_product(rest, P)
-        return [((P, ()), e) for P, e in powers] if rest == self.ring else None
+        for p in sorted(primes):
+            for P in filter(self.is_invertible, _primes.maximal_ideals(self.table, self.ring, p)):
+                e = self.valuation(lattice, P)
+                if e:
+                    powers.append(((P, ()), e))
+                for _ in range(e):
+                    rest = self.colon(rest, P)
+                for _ in range(-e):
+                    rest = self.ideal_product(rest, P)
+        # What is left differs from S only at singular primes.
+        if rest != self.ring:
+            return None
+        return powers
 
     @guarded
     def subideals(self, lattice: Lattice, steps: Sequence[int]) -> list[Lattice]:
@@ -317,19 +396,26 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def maximal_subideals(self, lattice: Lattice, floor: Lattice, p: int) -> Iterator[Lattice]:
-        return held(J for J, _ in _primes.maximal_submodules(self.table, self.ring, floor)(lattice, p))
+        below = _primes.maximal_submodules(self.table, self.ring, floor)
+        return held(subideal for subideal, _ in below(lattice, p))
 
     @guarded
     def subideal_numerators(
         self, lattice: Lattice | None, p: int, progress: bool | None, depth: int | None = None
     ) -> Iterator[Polynomial]:
         maximal = self.p_maximal_overorder(p)
-        found = numerators(self.table, self.ring, maximal, lattice or self.ring, p, progress, depth)
-        return iter([] if maximal == self.ring else list(found))
+        if maximal == self.ring:
+            return iter([])
+        if lattice is None:
+            lattice = self.ring
+        # The list is made here, under the guard.
+        return iter(list(numerators(self.table, self.ring, maximal, lattice, p, progress, depth)))
 
     @guarded
     def maximal_residue_degrees(self, p: int) -> list[int]:
         return self.space.arithmetic(self.p_maximal_overorder(p)).residue_degrees(p)
+
+    # Class groups and units
 
     @cached_property
     @guarded
@@ -355,74 +441,113 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         return self.picard.unit_relations
 
     @cached_property
-    def _kept_overorders(self) -> Any:
+    def _kept_overorders(self) -> Callable[[Lattice], EtaleArithmetic]:
         return lru_cache(_KEPT_OVERORDERS)(self.space.arithmetic)
 
     def _overorder(self, ring: Lattice) -> EtaleArithmetic:
         """Return an over-order, and keep it with its class group for the next ideal."""
-        return self if ring == self.ring else self._kept_overorders(ring)
+        if ring == self.ring:
+            return self
+        return self._kept_overorders(ring)
 
-    def _ratio_by_forms(self, first: Lattice, second: Lattice, special: bool) -> Gen | None:
-        """Return the ratio of two ideals of a quadratic field; with ``special``, one of positive norm."""
+    # Equivalence of two ideals
 
-        def form(lattice: Lattice) -> Gen:
-            u, v = self.table.of(lattice.matrix)
-            a, c = u.matdet(), v.matdet()
-            return column([a, (u + v).matdet() - a - c, c]) / lattice.volume
+    def _norm_form(self, lattice: Lattice) -> Gen:
+        """Return the coefficients of N(xu + yv) over the volume, for the Hermite basis u, v of a lattice of rank 2."""
+        U, V = self.table.of(lattice.matrix)
+        a = U.matdet()
+        c = V.matdet()
+        b = (U + V).matdet() - a - c
+        return column([a, b, c]) / lattice.volume
 
-        f, g = ((int(a), int(b), int(c)) for a, b, c in integral(beside([form(first), form(second)]))[0])
-        M = equivalence(f, g, special)
-        return None if M is None else first.matrix * M[0] / second.matrix[0, 0]
+    def _ratio_by_forms(self, first: Lattice, second: Lattice, *, special: bool) -> Gen | None:
+        """Return the ratio of two ideals of a quadratic field; with ``special``, one of positive norm.
 
-    def _ratio(self, first: Lattice, second: Lattice, proof: bool, wanted: bool) -> tuple[Gen, list[Gen]] | None:
-        """Return the ratio as an element times a product in each field. A short one needs no products."""
+        By Gauss's correspondence, one exists exactly when the norm forms are equivalent. This can raise ``LongCycle``.
+        """
+        both, _ = integral(beside([self._norm_form(first), self._norm_form(second)]))
+        forms: list[Form] = [(int(a), int(b), int(c)) for a, b, c in both]
+        change = equivalence(forms[0], forms[1], special)
+        if change is None:
+            return None
+        # The ratio takes the second basis, which starts with a rational, to the changed first one.
+        return first.matrix * change[0] / second.matrix[0, 0]
+
+    def _ratio(self, first: Lattice, second: Lattice, *, proof: bool, short: bool) -> _Ratio | None:
+        """Return k with I = kJ, if there is one. With ``short``, units make it small enough to multiply out."""
+        # An element k of (I : J) has kJ inside I, with equality when its norm is the quotient of the volumes.
         quotient = self.colon(first, second)
-        if (short := self.reduction.element_of_norm(quotient, first.volume / second.volume)) is not None:
-            return short, []
+        k = self.reduction.element_of_norm(quotient, first.volume / second.volume)
+        if k is not None:
+            return _Ratio(k, [])
         if self.space.degree == 2:
             with suppress(LongCycle):
-                k = self._ratio_by_forms(first, second, False)
-                return None if k is None else (k, [])
+                k = self._ratio_by_forms(first, second, special=False)
+                if k is None:
+                    return None
+                return _Ratio(k, [])
+        # The ideals are equivalent exactly when 1 lies in (I : J)(J : I), and (I : J) is principal over (I : I).
         if not self.ideal_product(quotient, self.colon(second, first)).contains(self.table.one):
             return None
-        generator = self._overorder(self.multiplier_ring(first)).picard.generator(quotient, wanted)
-        if generator is None and proof:
+        generator = self._overorder(self.multiplier_ring(first)).picard.generator(quotient, short=short)
+        if generator is not None:
+            return _Ratio(*generator)
+        # Only this "no" rests on class groups and units.
+        if proof:
             self.space.certify()
-        return generator
+        return None
+
+    def _multiplied_out(self, ratio: _Ratio, first: Lattice, second: Lattice) -> Gen:
+        """Return a ratio as one element. If it came from PARI's class groups, check it."""
+        if not ratio.products:
+            return ratio.element
+        k = self.table.of(ratio.element) * column(self.space.integers.value(ratio.products))
+        change = first.coordinates(self.table.of(k) * second.matrix)
+        if change.denominator() != 1 or abs(change.matdet()) != 1:
+            raise ArithmeticError("the generator is wrong; please report these two ideals")
+        return k
 
     @guarded
     def ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Rationals | None:
-        if (found := self._ratio(first, second, proof, expand)) is None or not expand:
-            return found and ()
-        k, products = found
-        if products:
-            k = self.table.of(k) * column(self.space.integers.value(products))
-            images = first.coordinates(self.table.of(k) * second.matrix)
-            if images.denominator() != 1 or abs(images.matdet()) != 1:
-                raise ArithmeticError("the generator is wrong; please report these two ideals")
-        return rationals(k)
+        ratio = self._ratio(first, second, proof=proof, short=expand)
+        if ratio is None:
+            return None
+        if not expand:
+            return ()
+        return rationals(self._multiplied_out(ratio, first, second))
 
     @guarded
     def factored_ratio(self, first: Lattice, second: Lattice, proof: bool) -> Powers | None:
-        if (found := self._ratio(first, second, proof, True)) is None:
+        ratio = self._ratio(first, second, proof=proof, short=True)
+        if ratio is None:
             return None
-        return [(rationals(found[0]), 1), *(self.space.integers.factors(found[1]) if found[1] else ())]
+        powers = [(rationals(ratio.element), 1)]
+        if ratio.products:
+            powers += self.space.integers.factors(ratio.products)
+        return powers
 
     @guarded
     def positive_ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Powers | None:
         if self.space.degree == 2:
             with suppress(LongCycle):
-                if (k := self._ratio_by_forms(first, second, True)) is None:
+                k = self._ratio_by_forms(first, second, special=True)
+                if k is None:
                     return None
-                return [(rationals(-k if -1 in self.space.signs(rationals(k)) else k), 1)]
+                # The norm is positive, so the signs are all alike.
+                if -1 in self.space.signs(rationals(k)):
+                    k = -k
+                return [(rationals(k), 1)]
         return super().positive_ratio(first, second, proof, expand)
 
     @guarded
     def generator_products(self, lattice: Lattice) -> list[Gen]:
         """Return a generator of a principal ideal, as a product in each field."""
-        maximal = self.space.integers
-        k, products = self.picard.generator(lattice, False) or ((), [])
-        return [product_of([(x, 1), (y, 1)]) for x, y in zip(maximal.products([(k, 1)]), products)]
+        generator = self.picard.generator(lattice, short=False)
+        if generator is None:
+            raise ArithmeticError("an ideal that must be principal is not; please report this input")
+        element, products = generator
+        components = self.space.integers.products([(element, 1)])
+        return [product_of([(x, 1), (y, 1)]) for x, y in zip(components, products)]
 
     def _units_of(self, ring: Lattice) -> OrderUnits:
         return self._overorder(ring).units
@@ -431,7 +556,8 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
         if not self.is_invertible(lattice):
             return rationals(self.reduction.multiplier(lattice))
-        return rationals(self.reduction.coprime_multiplier(lattice, self._conductor.scaled(m), candidates=24))
+        modulus = self._conductor.scaled(m)
+        return rationals(self.reduction.coprime_multiplier(lattice, modulus, candidates=_COPRIME_CANDIDATES))
 
     @guarded
     def reduced_ideal(self, lattice: Lattice) -> Lattice:
@@ -441,29 +567,49 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def normalised(self, lattice: Lattice) -> Lattice:
         return self.table.times(self.reduction.multiplier(lattice), lattice)
 
+    # The keys of classes
+
     def _local_rings(self, ring: Lattice) -> list[Lattice]:
+        """Return, for each singular prime, the order inside O that is an over-order there and maximal elsewhere."""
         inside = self._inside_maximal(ring)
         return [inside + local.floor for local in self.local_orders]
 
+    def _glue_local(self, lattices: Sequence[Lattice]) -> Lattice:
+        """Return the ideal that agrees with a given lattice inside O at each singular prime, and with O elsewhere."""
+        return self.glue([factor.piece(lattice) for factor, lattice in zip(self.local_factors, lattices)])
+
     def _weak_class(self, ring: Lattice, classes: Sequence[Lattice]) -> Lattice:
-        return self.glue([f.piece(lattice) for f, lattice in zip(self.local_factors, classes)]) if classes else ring
+        """Return the ideal W for the first two entries of a key."""
+        if not classes:
+            return ring
+        return self._glue_local(classes)
 
     def _local_classes(self, ring: Lattice, lattice: Lattice, most_choices: int | None) -> tuple[Lattice, ...]:
+        """Return the second entry of the key of an ideal, given the first."""
         if self._overorder(ring).is_invertible(lattice):
             return ()
-        pairs, inside = zip(self.local_factors, self._local_rings(ring)), self._inside_maximal(lattice)
-        return tuple(f.representative(T, inside, most_choices) for f, T in pairs)
+        inside = self._inside_maximal(lattice)
+        pairs = zip(self.local_factors, self._local_rings(ring))
+        return tuple(factor.representative(local_ring, inside, most_choices) for factor, local_ring in pairs)
 
     @cached_property
     def _may_have_slow_keys(self) -> bool:
-        degrees = ((P.p, int(b.prime.pr_get_f())) for P in self.local_orders if P.multiplicity > 3 for b in P.branches)
-        return any(p ** (f - 1) > _QUICK_CHOICES for p, f in degrees)
+        """Whether a normal form of ``_subspaces`` could try more than ``_QUICK_CHOICES`` first lines."""
+        for local in self.local_orders:
+            # Up to multiplicity 3 no normal form is needed. A layer of degree d offers about p^(d - 1) lines at most.
+            if local.multiplicity > 3:
+                degree = max(int(branch.prime.pr_get_f()) for branch in local.branches)
+                if local.p ** (degree - 1) > _QUICK_CHOICES:
+                    return True
+        return False
 
     @guarded
     def has_quick_key(self, lattice: Callable[[], Lattice]) -> bool:
+        if not self._may_have_slow_keys:
+            return True
+        ideal = lattice()
         try:
-            if self._may_have_slow_keys:
-                self._local_classes(self.multiplier_ring(lattice()), lattice(), _QUICK_CHOICES)
+            self._local_classes(self.multiplier_ring(ideal), ideal, _QUICK_CHOICES)
         except TooManyChoices:
             return False
         return True
@@ -472,11 +618,9 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def class_key(self, lattice: Lattice) -> Key:
         ring = self.multiplier_ring(lattice)
         classes = self._local_classes(ring, lattice, None)
-        return (
-            ring,
-            classes,
-            self._overorder(ring).picard.class_of(self.colon(lattice, self._weak_class(ring, classes))),
-        )
+        invertible = self.colon(lattice, self._weak_class(ring, classes))
+        exponents = self._overorder(ring).picard.class_of(invertible)
+        return ring, classes, exponents
 
     @guarded
     def lattice_of_key(self, key: Key) -> Lattice:
@@ -485,15 +629,18 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def classes(self, overorder: EtaleArithmetic) -> Iterator[tuple[Lattice | None, Any]]:
-        ring, orders = overorder.ring, self._overorder(overorder.ring).picard.orders
-        return ((None, (ring, chosen, e)) for chosen in self.weak_keys(ring) for e in box(orders))
+        ring = overorder.ring
+        orders = self._overorder(ring).picard.orders
+        keys = ((ring, classes, exponents) for classes in self.weak_keys(ring) for exponents in box(orders))
+        return ((None, key) for key in keys)
 
     @guarded
     def weak_keys(self, ring: Lattice) -> Iterator[tuple[Lattice, ...]]:
-        """Yield the middle entry of a key for each weak class with a given multiplier ring."""
-        choices = product(*(f.with_ring(T) for f, T in zip(self.local_factors, self._local_rings(ring))))
-        # The first choice is the ring itself.
-        return (chosen if k else () for k, chosen in enumerate(choices))
+        """Yield the second entry of a key for each weak class with a given multiplier ring."""
+        pairs = zip(self.local_factors, self._local_rings(ring))
+        choices = product(*(factor.with_ring(local_ring) for factor, local_ring in pairs))
+        # The first choice is the ring itself, whose entry is empty.
+        return chain([()], islice(choices, 1, None))
 
     @guarded
     def class_hash(self, lattice: Any, key: Any) -> int:
@@ -501,78 +648,112 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def weak_invariant(self, lattice: Lattice) -> Hashable:
+        # At each prime, multiplying I by an element multiplies both volumes by the square of its norm.
         return self.ideal_product(lattice, lattice).volume / lattice.volume**2
 
     @guarded
     def weak_class_parts(self, key: Key, prime: Lattice) -> tuple[Hashable, Hashable]:
-        parts = list(key[1] or self._local_rings(key[0]))
-        return parts.pop([local.prime for local in self.local_orders].index(self._inside_maximal(prime))), (*parts,)
+        ring, classes, _ = key
+        if classes:
+            parts = list(classes)
+        else:
+            parts = self._local_rings(ring)
+        primes = [local.prime for local in self.local_orders]
+        at_prime = parts.pop(primes.index(self._inside_maximal(prime)))
+        return at_prime, tuple(parts)
 
     @guarded
     def class_count(self, progress: bool | None) -> int:
-        return sum_over_genera(self.space.integers, [f.terms(progress) for f in self.local_factors])[0]
+        terms = [factor.terms(progress) for factor in self.local_factors]
+        count, _ = sum_over_genera(self.space.integers, terms)
+        return count
 
     @guarded
     def random_multiplier_ring(self) -> Lattice:
-        rings = sum_over_genera(self.space.integers, [f.terms() for f in self.local_factors], sample=True)[1]
-        return self.glue([factor.piece(ring) for factor, ring in zip(self.local_factors, rings)])
+        terms = [factor.terms() for factor in self.local_factors]
+        _, local_rings = sum_over_genera(self.space.integers, terms, sample=True)
+        return self._glue_local(local_rings)
 
+    # Over-orders and weak classes
+
+    @guarded
     def _local_factors(self) -> list[PrimeFactor]:
         return list(map(PrimeFactor, self.local_orders))
 
     @cached_property
-    def _gluing(self) -> tuple[Gen, Gen, Gen]:
-        """The scale of the pieces, the conductor at that scale, and an integer that multiplies Z^n into that."""
+    def _gluing(self) -> _Gluing:
         d = self.space.integers.outward.denominator()
-        return d, self._conductor.matrix * d, (self._conductor.exponent * d).numerator()
+        return _Gluing(d, self._conductor.matrix * d, (self._conductor.exponent * d).numerator())
 
     @guarded
     def glue(self, pieces: Sequence[Gen]) -> Lattice:
-        d, floor, modulus = self._gluing
-        return Lattice(pari([floor, *pieces]).concat().mathnfmodid(modulus) / d)
+        # O/f is the product of its localisations, and a piece is d times vectors that span a part of one of them.
+        gluing = self._gluing
+        vectors = pari([gluing.conductor, *pieces]).concat()
+        return Lattice(vectors.mathnfmodid(gluing.modulus) / gluing.denominator)
 
     @guarded
     def overorders(self) -> LocalProduct:
-        # If O/R is cyclic, each R + kO is a ring. This common case needs no primes of the fields.
-        maximal, index = self.space.maximal_order(), self.index()
-        if index >= WORD or self.ring.coordinates(maximal.matrix).denominator() != index:
+        maximal = self.space.maximal_order()
+        index = self.index()
+        exponent_of_quotient = self.ring.coordinates(maximal.matrix).denominator()
+        if index >= WORD or exponent_of_quotient != index:
             return super().overorders()
-        chains = [[p**e for e in range(valuation(index, p), -1, -1)] for p in prime_divisors(index)]
-        return LocalProduct(
-            lambda powers: self.ring.plus(maximal.matrix * prod(powers)),
-            [(int, Enumeration(chain.__iter__)) for chain in chains],
-        )
+
+        # O/S is cyclic, so the groups between are the S + kO, for the divisors k of the index. Each is a ring. This
+        # common case needs no primes of the fields.
+        @guarded
+        def overorder(prime_powers: Sequence[int]) -> Lattice:
+            return self.ring.plus(maximal.matrix * prod(prime_powers))
+
+        factors = []
+        for p in prime_divisors(index):
+            powers = [p**e for e in range(valuation(index, p), -1, -1)]
+            factors.append((int, Enumeration(powers.__iter__)))
+        return LocalProduct(overorder, factors)
 
     @guarded
     def proper_weak_classes(self, overorder: EtaleArithmetic) -> LocalProduct:
-        pairs = zip(self.local_factors, self._local_rings(overorder.ring))
-        return LocalProduct(self.glue, [(f.piece, Enumeration(partial(f.with_ring, T))) for f, T in pairs])
+        factors = []
+        for factor, local_ring in zip(self.local_factors, self._local_rings(overorder.ring)):
+            factors.append((factor.piece, Enumeration(partial(factor.with_ring, local_ring))))
+        return LocalProduct(self.glue, factors)
 
-    @guarded
     def minimal_overorders(self) -> Iterator[Lattice]:
-        own = self.ring.matrix * self._gluing[0]
-        return (self.glue([own, f.piece(T)]) for f in self.local_factors for T in covers(f.local, f.local.ring))
+        return held(self._minimal_overorders())
+
+    def _minimal_overorders(self) -> Iterator[Lattice]:
+        # A minimal over-order differs from S at just one singular prime.
+        own_piece = self.ring.matrix * self._gluing.denominator
+        for factor in self.local_factors:
+            for larger in covers(factor.local, factor.local.ring):
+                yield self.glue([own_piece, factor.piece(larger)])
 
     @guarded
     def local_overorder(self, prime: Lattice) -> Lattice:
         inside = self._inside_maximal(prime)
-        return self._from_maximal(
-            next((P.ring for P in self.local_orders if P.prime == inside), self.space.integers.ring)
-        )
+        for local in self.local_orders:
+            if local.prime == inside:
+                return self._from_maximal(local.ring)
+        # The order is maximal at a prime that is not singular.
+        return self.space.maximal_order()
 
     @guarded
     def p_maximal_overorder(self, p: int) -> Lattice:
-        # Pohst and Zassenhaus: the multipliers of the radical are new until the order is maximal at p.
         ring = self.ring
-        while self.discriminant() % p**2 == 0:
-            A = FiniteAlgebra(self.table, ring, ring.matrix * p, p)
-            if not len(A.radical):
-                break
-            radical = ring.scaled(p).plus(A.lift(A.radical))
-            if (larger := self.table.colon(radical, radical)) == ring:
-                break
+        # The square of the index in O divides the discriminant.
+        if self.discriminant() % p**2:
+            return ring
+        # Pohst and Zassenhaus: an order is maximal at p exactly when it is the multiplier ring of the radical of p.
+        while True:
+            residues = FiniteAlgebra(self.table, ring, ring.matrix * p, p)
+            if not len(residues.radical):
+                return ring
+            radical = ring.scaled(p).plus(residues.lift(residues.radical))
+            larger = self.table.colon(radical, radical)
+            if larger == ring:
+                return ring
             ring = larger
-        return ring
 
     @guarded
     def is_bass(self) -> bool:
@@ -580,4 +761,4 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def cohen_macaulay_type(self) -> int:
-        return max(t for local in self.local_orders for t in local.types(local.ring))
+        return max(max(local.types(local.ring)) for local in self.local_orders)

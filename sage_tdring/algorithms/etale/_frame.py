@@ -1,4 +1,9 @@
-"""An order as its own frame."""
+"""An order S of a product of number fields as its own ``Frame``: integer coordinates for its residue rings.
+
+The manual's section is "Coordinates" in doc/methods.rst. A vector holds the coordinates of an element in the Hermite
+basis of S, which starts with 1. In these coordinates S is all of Z^n, and its multiplication table is integral.
+``Frame`` says what each method returns.
+"""
 
 from __future__ import annotations
 
@@ -13,10 +18,11 @@ from ._lattices import Lattice, Table
 
 
 class OrderFrame(OwnsPari, Frame):
-    """The coordinates are those in the order's Hermite basis, which starts with 1."""
+    """The frame of the order ``ring``, in a space with the multiplication ``table``."""
 
     def __init__(self, table: Table, ring: Lattice) -> None:
-        self._ring, self._table = ring, table.rebased(ring)
+        self._ring = ring
+        self._table = table.rebased(ring)
         self.basis = diagonal([1] * len(ring.matrix))
         self.one = self.basis[0]
 
@@ -38,4 +44,6 @@ class OrderFrame(OwnsPari, Frame):
 
     @guarded
     def power(self, u: Vector, k: int, moduli: Vector) -> Vector:
-        return integers(power_modulo(self._table.of(column(u)), k, moduli[0])[0])
+        # All the moduli are equal. The first column of the matrix of an element is its product with 1.
+        matrix_of_power = power_modulo(self._table.of(column(u)), k, moduli[0])
+        return integers(matrix_of_power[0])

@@ -1,56 +1,57 @@
-"""Lattices in a commutative algebra that is given by its multiplication table."""
+"""Lattices of full rank in a commutative algebra K over Q, with their sums, intersections, products and colons.
+
+The manual's section is "Arithmetic of ideals" in doc/methods.rst. All of this is linear algebra, and needs no
+maximal order.
+
+A basis identifies K with Q^n, and an element is a column. The basis spans a ring with 1, written Z^n, whose
+multiplication a ``Table`` holds. A ``Lattice`` is stored as its *Hermite basis*: the columns of an upper triangular
+rational matrix with a positive diagonal of *pivots*, in which each entry is reduced modulo the pivot of its row. That
+basis is unique, so equal lattices have equal matrices.
+
+Two rationals enclose a lattice L. Its *exponent* e is the least with e Z^n inside L, and its *content* c, the gcd of
+the entries of its basis, is the greatest with L inside c Z^n. A Hermite form is far quicker to find modulo a known
+multiple of the exponent, so each operation first derives such a bound for its result. A wrong bound would give a wrong
+lattice.
+"""
 
 from __future__ import annotations
 
 import random
 from collections.abc import Sequence
 from functools import cached_property, total_ordering
-from typing import Any
 
 from ..._support._boundary import hold, require_pari
+from ..._support._gp import GpFunction
 from ..._support._pari import gp, pari
 from .._linear import Gen, beside, column, flat, integral, inverse
 
-# These are functions in GP's language. One call on a whole matrix costs less than a few Python calls on its parts.
-# Return m / A by substitution, for an upper triangular integer matrix whose lattice contains m Z^n.
-SCALED_INVERSE = (
-    "((A, m) -> my(X = matrix(#A, #A), v); for(j = 1, #A, v = -(X * A[, j]); v[j] = m; X[, j] = v / A[j, j]); X)"
-)
-# Return the matrix of an element, given a row of matrices or, for a power basis, the modulus.
-MATRIX_OF = (
-    '((T, v) -> if(type(T) != "t_POL", T * v,'
-    "my(g = Polrev(v)); Mat(vector(#v, k, if(k > 1, g = g * 'x % T); Colrev(g, #v)))))"
-)
-# Return m times the dual of the span of some integer columns, which contains m Z^n. The Hermite form is taken with the
-# coordinates reversed, so that the dual basis is upper triangular again.
-SCALED_DUAL = (
-    "((X, m) -> my(n = matsize(X)[1], back = Vecsmall(vector(n, j, n + 1 - j)));"
-    f'mathnfmodid(vecextract({SCALED_INVERSE}(mathnfmodid(vecextract(X, back, ".."), m), m)~, back, back), m))'
-)
-_PREIMAGE = (
-    f"(v, q, e) -> my(X = concat([C~ | C <- v]), d = denominator(X), m = numerator(e * d / q));"
-    f"{SCALED_DUAL}(if(d > 1, X * d, X), m) * (d / (m * q))"
-)
-_VOLUME = "A -> prod(j = 1, #A, A[j, j])"
-_INVERSE = (
-    f"A -> my(d = denominator(A), m = prod(j = 1, #A, A[j, j] * d), X = {SCALED_INVERSE}(A * d, m) * d,"
-    "c = gcd(content(X), m)); [X / c, m / c]"
-)
-# Up to these degrees, substitution beats PARI's modular inverse, and a sum of matrices beats polynomials.
+_inverse_as_fraction = GpFunction(__file__, "inverse_as_fraction")
+_preimage = GpFunction(__file__, "preimage")
+_power_matrices = GpFunction(__file__, "power_matrices")
+_multiplication_matrices = GpFunction(__file__, "multiplication_matrices")
+_block_matrices = GpFunction(__file__, "block_matrices")
+
+# Up to this degree, substitution inverts a triangular matrix faster than PARI's modular method.
 _SUBSTITUTION_DEGREE = 32
+# Up to this degree, adding up the matrices of a basis is faster than multiplying polynomials.
 _DENSE_DEGREE = 8
 
 
 @total_ordering
 class Lattice:
-    """The span of the columns of a rational matrix in Hermite form. Make one with ``span``."""
+    """The lattice with a given Hermite basis, which is not checked. For any other vectors, use ``span``.
+
+    The operator ``+`` is the sum and ``&`` the intersection. The order ``<`` only serves to sort, and is not inclusion.
+    """
 
     def __init__(self, matrix: Gen) -> None:
-        self._matrix, self._hash = matrix, hash(matrix)
+        self._matrix = matrix
+        self._hash = hash(matrix)
         hold(self, vars(self))
 
     @property
     def matrix(self) -> Gen:
+        """The Hermite basis, as columns."""
         require_pari()
         return self._matrix
 
@@ -64,38 +65,40 @@ class Lattice:
         return flat(self.matrix).lex(flat(other.matrix)) < 0
 
     @cached_property
+    def _inverse_as_fraction(self) -> tuple[Gen, Gen]:
+        """The inverse of the basis, as an integer matrix and its least denominator."""
+        if 0 < len(self._matrix) <= _SUBSTITUTION_DEGREE:
+            numerator, denominator = _inverse_as_fraction(self._matrix)
+            return numerator, denominator
+        return integral(inverse(self.matrix))
+
+    @cached_property
     def _inverse(self) -> Gen:
-        numerator, denominator = self._scaled_inverse
+        numerator, denominator = self._inverse_as_fraction
         return numerator / denominator
 
     @property
     def inverse(self) -> Gen:
-        """The matrix that gives the coordinates of a vector."""
+        """The inverse of the basis, which takes a vector to its coordinates. It is not the inverse of an ideal."""
         require_pari()
         return self._inverse
 
-    @cached_property
-    def _scaled_inverse(self) -> tuple[Gen, Gen]:
-        if 0 < len(self._matrix) <= _SUBSTITUTION_DEGREE:
-            numerator, denominator = gp(_INVERSE, self._matrix)
-            return numerator, denominator
-        return integral(inverse(self.matrix))
-
     def coordinates(self, vectors: Gen) -> Gen:
-        """Return ``inverse * vectors``, without adding up fractions."""
-        numerator, denominator = self._scaled_inverse
+        """Return the coordinates in the basis of a vector, or of each column of a matrix."""
+        # Dividing last spares adding up fractions.
+        numerator, denominator = self._inverse_as_fraction
         return numerator * vectors / denominator
 
     @cached_property
     def exponent(self) -> Gen:
-        """The least positive rational that multiplies Z^n into the lattice."""
-        numerator, denominator = self._scaled_inverse
+        """The least positive rational e with e Z^n inside the lattice, that is, with e times ``inverse`` integral."""
+        numerator, denominator = self._inverse_as_fraction
         return denominator / numerator.content()
 
     @cached_property
     def volume(self) -> Gen:
-        """The generalised index in Z^n."""
-        return gp(_VOLUME, self._matrix)
+        """The determinant of the basis. The index of a sublattice is the quotient of the two volumes."""
+        return gp("A -> prod(j = 1, #A, A[j, j])", self._matrix)
 
     def contains(self, vectors: Gen) -> bool:
         """Return whether a vector, or each column of a matrix, lies in the lattice."""
@@ -105,125 +108,168 @@ class Lattice:
         return self.plus(other.matrix)
 
     def plus(self, vectors: Gen) -> Lattice:
-        """Return the lattice with some more vectors."""
+        """Return the span of the lattice and some more columns."""
         return span(beside([self.matrix, vectors]), self.exponent)
 
-    def scaled(self, q: Any) -> Lattice:
-        """Return the lattice times a positive rational."""
+    def scaled(self, q: Gen | int) -> Lattice:
+        """Return the lattice times a positive rational. Such a multiple of a Hermite basis is again one."""
         return Lattice(self.matrix * q)
 
-    def sublattice(self, coordinates: Gen, m: Any) -> Lattice:
-        """Return the span of ``m`` times the lattice and of the vectors with some coordinates."""
-        return span(
-            beside([self.matrix * m, self.matrix * coordinates if len(coordinates) else coordinates]), self.exponent * m
-        )
+    def sublattice(self, coordinates: Gen, m: int) -> Lattice:
+        """Return the span of ``m`` times the lattice and of the vectors with some columns of coordinates, if any."""
+        blocks = [self.matrix * m]
+        if len(coordinates):
+            blocks.append(self.matrix * coordinates)
+        return span(beside(blocks), self.exponent * m)
 
     def __and__(self, other: Lattice) -> Lattice:
-        (X, c), (Y, d) = self._scaled_inverse, other._scaled_inverse
+        # A vector v lies in both when X v / c and Y v / d are integral. It then lies in Z^n times the content of one.
+        X, c = self._inverse_as_fraction
+        Y, d = other._inverse_as_fraction
         return preimage([X * d, Y * c], 1 / (c * d), 1 / self.matrix.content())
 
 
-def preimage(matrices: Any, q: Any, exponent: Gen) -> Lattice:
-    """Return the vectors that ``q`` times each matrix makes integral. ``exponent`` multiplies them all into Z^n."""
-    return Lattice(gp(_PREIMAGE, matrices, q, exponent))
+def preimage(matrices: Sequence[Gen] | Gen, q: Gen | int, denominator: Gen) -> Lattice:
+    """Return the lattice L of the vectors v for which ``q * C * v`` is integral, for each C of the ``matrices``.
+
+    ``q`` and ``denominator`` are positive rationals, and the caller must know that ``denominator`` times L lies in Z^n.
+    """
+    return Lattice(_preimage(matrices, q, denominator))
 
 
-def span(vectors: Gen, exponent: Any = None) -> Lattice:
-    """Return the lattice of columns of full rank. It is quicker given a rational that multiplies Z^n into it."""
-    numerator, denominator = integral(vectors)
+def span(vectors: Gen, exponent: Gen | int | None = None) -> Lattice:
+    """Return the span of the columns of a rational matrix of rank n.
+
+    If ``exponent`` is given, it must be a positive rational e such that the span contains e Z^n.
+    """
+    numerators, denominator = integral(vectors)
     if exponent is None:
-        return Lattice(numerator.mathnfmod(numerator.matdetint()) / denominator)
-    return Lattice(numerator.mathnfmodid((exponent * denominator).numerator()) / denominator)
+        # PARI's matdetint is a multiple of the volume.
+        basis = numerators.mathnfmod(numerators.matdetint())
+    else:
+        # PARI's mathnfmodid adds m Z^n to the span, which already contains it.
+        m = (exponent * denominator).numerator()
+        basis = numerators.mathnfmodid(m)
+    return Lattice(basis / denominator)
 
 
 class Table:
-    """A ring structure on Z^n, by the matrices of multiplication by its basis."""
+    """A commutative ring structure on Z^n, given by the column of 1 and the row of the matrices of the basis.
+
+    The *matrix of* an element is that of multiplication by it.
+    """
 
     def __init__(self, matrices: Gen, one: Gen) -> None:
-        self._matrices, self.one = matrices, one
+        self._matrices = matrices
+        self.one = one
 
     @property
     def matrices(self) -> Gen:
+        """The row of the matrices of the basis."""
         require_pari()
         return self._matrices
 
     @property
     def rule(self) -> Gen:
-        """What ``MATRIX_OF`` takes."""
+        """The multiplication in the form that ``multiplication_matrix`` in _lattices.gp takes."""
         return self.matrices
 
     def of(self, v: Gen) -> Gen:
         """Return the matrix of an element, or a row with that of each column of a matrix."""
+        # A row of matrices times a column is their linear combination.
         return self.matrices * v
 
     def rebased(self, ring: Lattice) -> Table:
-        """Return the table in the basis of an order."""
-        return Table(pari([ring.inverse * M * ring.matrix for M in self.of(ring.matrix)]), ring.inverse * self.one)
+        """Return the table of the same algebra in the basis of an order, which thereby becomes Z^n."""
+        matrices = [ring.inverse * M * ring.matrix for M in self.of(ring.matrix)]
+        return Table(pari(matrices), ring.inverse * self.one)
 
     def times(self, v: Gen, lattice: Lattice) -> Lattice:
         """Return a lattice times an element that is no zero divisor."""
         return span(self.of(v) * lattice.matrix)
 
     def multiples(self, vectors: Gen, lattice: Lattice) -> Gen:
-        """Return vectors that span the products of some columns with a lattice."""
-        return gp("(v, B) -> concat([M * B | M <- v])", self.of(vectors), lattice.matrix)
+        """Return the products of each column of a matrix with each basis vector of a lattice, side by side."""
+        return gp("(matrices, B) -> concat([M * B | M <- matrices])", self.of(vectors), lattice.matrix)
 
     def few_generators(self, ideal: Lattice, ring: Lattice, floor: Lattice, most: int | None = None) -> Gen:
-        """Return some elements that generate an ideal of a ring modulo a smaller one, or a basis if ``most`` do not."""
-        rng, found, bound = random.Random(0), list[Gen](), int((floor.exponent / ideal.matrix.content()).ceil())
-        while floor != ideal or not found:
-            if len(found) == most:
+        """Return at least one column, such that the columns and ``floor`` generate ``ideal`` over the order ``ring``.
+
+        ``floor`` must be an ideal of ``ring`` inside ``ideal``. Seeded random elements are added until a Hermite form
+        shows that they generate. If ``most`` of them do not, the whole basis is returned.
+        """
+        rng = random.Random(0)
+        # This is at least the exponent of the group ideal / floor, so smaller coordinates reach all of that group.
+        bound = int((floor.exponent / ideal.matrix.content()).ceil())
+        generators: list[Gen] = []
+        generated = floor
+        while generated != ideal or not generators:
+            if len(generators) == most:
                 return ideal.matrix
-            found.append(ideal.matrix * column(rng.randrange(bound) for _ in ideal.matrix))
-            floor = floor.plus(self.of(found[-1]) * ring.matrix)
-        return beside(found)
+            element = random_element(ideal, rng, bound)
+            generators.append(element)
+            generated = generated.plus(self.of(element) * ring.matrix)
+        return beside(generators)
 
     def product(self, first: Lattice, second: Lattice) -> Lattice:
-        """Return the product."""
+        """Return the span of all products of an element of one lattice and an element of another."""
+        # If the factors contain e Z^n and f Z^n, the product contains e f Z^n, because 1 lies in Z^n.
         return span(self.multiples(first.matrix, second), first.exponent * second.exponent)
 
     def colon(self, first: Lattice, second: Lattice) -> Lattice:
-        """Return the lattice of all ``k`` with ``k * second`` inside ``first``."""
-        (X, c), (basis, d) = first._scaled_inverse, integral(second.matrix)
-        conditions = gp("(X, v) -> [X * M | M <- v]", X, self.of(basis))
-        return preimage(conditions, 1 / (c * d), second.exponent / first.matrix.content())
+        """Return the lattice of all k with k times ``second`` inside ``first``."""
+        # For each basis vector b / d of the second lattice, k b / d must have integral coordinates X k b / (c d).
+        X, c = first._inverse_as_fraction
+        basis, d = integral(second.matrix)
+        conditions = gp("(X, matrices) -> [X * M | M <- matrices]", X, self.of(basis))
+        # The second lattice contains its exponent e, so k e lies in the first, and hence in Z^n times its content.
+        denominator = second.exponent / first.matrix.content()
+        return preimage(conditions, 1 / (c * d), denominator)
+
+
+def random_element(lattice: Lattice, rng: random.Random, bound: int) -> Gen:
+    """Return an element whose coordinates are drawn from 0, ..., ``bound - 1``."""
+    basis = lattice.matrix
+    return basis * column(rng.randrange(bound) for _ in range(len(basis)))
 
 
 class PowerTable(Table):
-    """The table of Z[x]/(f) in the powers of x. In high degree it multiplies polynomials, and needs no matrices."""
-
-    _OF = f'(f, v) -> if(type(v) == "t_MAT", [{MATRIX_OF}(f, w) | w <- v], {MATRIX_OF}(f, v))'
+    """The table of Z[x]/(f) in the powers of x, for a monic f. In high degree it multiplies polynomials instead."""
 
     def __init__(self, f: Gen) -> None:
-        self._modulus, self.one = f, pari(1).Col(len(f) - 1)
-        self._is_dense = len(self.one) <= _DENSE_DEGREE
+        degree = len(f) - 1
+        self._modulus = f
+        self._is_dense = degree <= _DENSE_DEGREE
+        self.one = pari(1).Col(degree)
 
     @cached_property
     def _matrices(self) -> Gen:  # type: ignore[override]
-        return gp("f -> my(P = powers(matcompanion(f), poldegree(f) - 1)); P[1] = matid(#P); P", self._modulus)
+        return _power_matrices(self._modulus)
 
     @property
     def rule(self) -> Gen:
         return self.matrices if self._is_dense else self._modulus
 
     def of(self, v: Gen) -> Gen:
-        return self.matrices * v if self._is_dense else gp(self._OF, self._modulus, v)
+        if self._is_dense:
+            return self.matrices * v
+        return _multiplication_matrices(self._modulus, v)
 
 
 class _BlockTable(Table):
-    """The table of a product, which keeps one for each factor and none of the zeros between them."""
+    """The table of a product of rings, which spares the zeros between the blocks.
 
-    _PRODUCT = (
-        "(T, v) -> my(f = (w -> my(s = 0);"
-        "matconcat(matdiagonal(vector(#T, k, s += #T[k]; T[k] * w[s - #T[k] + 1..s])))));"
-        'if(type(v) == "t_MAT", apply(f, Vec(v)), f(v))'
-    )
+    It keeps a row of matrices for each factor, so its ``matrices`` and ``rule`` are not those of a plain table.
+    """
 
     def of(self, v: Gen) -> Gen:
-        return gp(self._PRODUCT, self._matrices, v)
+        return _block_matrices(self._matrices, v)
 
 
 def product_table(tables: Sequence[Gen]) -> Table:
     """Return the multiplication in a product of rings, each given by the matrices of a basis that starts with 1."""
-    one = pari([matrices[0][0] for matrices in tables]).concat()
-    return Table(tables[0], one) if len(tables) == 1 else _BlockTable(pari(list(tables)), one)
+    ones = [matrices[0][0] for matrices in tables]
+    one = pari(ones).concat()
+    if len(tables) == 1:
+        return Table(tables[0], one)
+    return _BlockTable(pari(list(tables)), one)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..._support._pari import pari
@@ -17,7 +17,12 @@ def maximal_ideals(table: Table, ring: Lattice, p: int) -> list[Lattice]:
     """Return the maximal ideals above ``p``, by increasing norm."""
     A = FiniteAlgebra(table, ring, ring.matrix * p, p)
     found = [ring.scaled(p).plus(A.lift(A.maximal_ideal(e))) for e in A.idempotents]
-    return sorted(found, key=lambda P: (P.volume, P))
+    return by_norm(found)
+
+
+def by_norm(ideals: Iterable[Lattice]) -> list[Lattice]:
+    """Return some ideals by increasing norm, and those of one norm by their Hermite bases."""
+    return sorted(ideals, key=lambda ideal: (ideal.volume, ideal))
 
 
 def residue_degree(ring: Lattice, prime: Lattice, p: int) -> int:
