@@ -1,8 +1,11 @@
-"""What the public classes ask of an algebra and of an order.
+"""What the public classes ask of an algebra and of an order. See "The interface" in doc/common_methods.rst.
 
-``split`` supplies it for Z^n, and ``etale`` for any product of number fields. An element is a
-tuple of rational coordinates. A lattice is whatever the arithmetic makes it: immutable, hashable,
-and equal to another exactly when they are the same set.
+``split`` supplies it for Z^n, and ``etale`` for any product of number fields. The few methods with a body here follow
+from the others by an identity that holds in every order, which each one states.
+
+K is the algebra, S an order, I and J fractional ideals of S, and L any lattice. (I : J) is the set of the k in K with
+kJ in I, and L^t is the trace dual. An element is a tuple of rational coordinates. A lattice is whatever the arithmetic
+makes it: immutable, hashable, and equal to another exactly when they are the same set.
 """
 
 from __future__ import annotations
@@ -23,6 +26,7 @@ from ._local_factors import LocalFactor, LocalProduct
 
 Rationals = tuple[Any, ...]
 Lattice = TypeVar("Lattice")
+# A product of powers of elements, as pairs of a base and an exponent.
 Powers = list[tuple[Rationals, int]]
 # Past these sizes, objects print a summary and do not compute generators.
 LARGE_DEGREE = 12
@@ -141,16 +145,19 @@ class ScaledVariable:
     """A variable divided by a positive integer, so that it need not be integral."""
 
     def __init__(self, variable: Variable, scale: Integer) -> None:
-        self._integral, self._scale = variable, scale
+        self._integral = variable
+        self._scale = scale
         self.vector = tuple(c / scale for c in variable.vector)
 
     def minimal_polynomial(self) -> Polynomial:
         f = self._integral.minimal_polynomial()
-        f = f(self._scale * f.parent().gen())
-        return f // f.content()
+        x = f.parent().gen()
+        scaled = f(self._scale * x)
+        return scaled // scaled.content()
 
     def evaluate(self, f: Polynomial) -> Rationals:
-        return self._integral.evaluate(f(f.parent().gen() / self._scale))
+        x = f.parent().gen()
+        return self._integral.evaluate(f(x / self._scale))
 
     def coefficients(self, v: Rationals) -> list[Any]:
         return [c * self._scale**k for k, c in enumerate(self._integral.coefficients(v))]
@@ -316,7 +323,7 @@ class Arithmetic(ABC, Generic[Lattice]):
         """Return the trace dual."""
 
     def conjugate(self, lattice: Lattice) -> Lattice:
-        """Return the complex conjugate."""
+        """Return the complex conjugate. This default is for Z^n, where conjugation is the identity."""
         return lattice
 
     @abstractmethod
@@ -361,10 +368,12 @@ class Arithmetic(ABC, Generic[Lattice]):
 
     def colon(self, first: Lattice, second: Lattice) -> Lattice:
         """Return the module of all ``k`` with ``k * second`` inside ``first``. Both must be ideals of this order."""
+        # kJ lies in I exactly when the trace of k J I^t is integral, so (I : J) = (I^t J)^t.
         return self.dual(self.product(self.dual(first), second))
 
     def intersection(self, first: Lattice, second: Lattice) -> Lattice:
         """Return the intersection."""
+        # The trace dual reverses inclusions, so it exchanges sums and intersections.
         return self.dual(self.add(self.dual(first), self.dual(second)))
 
     @abstractmethod
@@ -377,16 +386,22 @@ class Arithmetic(ABC, Generic[Lattice]):
 
     def inverse(self, lattice: Lattice) -> Lattice | None:
         """Return the inverse of an ideal, if it has one."""
-        return self.colon(self.ring, lattice) if self.is_invertible(lattice) else None
+        if not self.is_invertible(lattice):
+            return None
+        return self.colon(self.ring, lattice)
 
     def is_weakly_equivalent(self, first: Lattice, second: Lattice) -> bool:
         """Return whether two ideals are isomorphic at every prime."""
-        both = self.ideal_product(self.colon(first, second), self.colon(second, first))
-        return self.contains(both, self.space.one)
+        # The criterion of Dade, Taussky and Zassenhaus: they are exactly when 1 lies in (I : J)(J : I).
+        product = self.ideal_product(self.colon(first, second), self.colon(second, first))
+        return self.contains(product, self.space.one)
 
     def is_gorenstein(self) -> bool:
-        """Return whether the trace dual is invertible, as it is with one generator."""
-        return len(self.generators) == 1 or self.is_invertible(self.dual(self.ring))
+        """Return whether the trace dual is invertible."""
+        # By Euler's lemma, the trace dual of Z[x]/(f) is the principal ideal of 1/f'(x).
+        if len(self.generators) == 1:
+            return True
+        return self.is_invertible(self.dual(self.ring))
 
     # Primes
 
@@ -465,38 +480,68 @@ class Arithmetic(ABC, Generic[Lattice]):
         """Return a triangular basis of the exponents, in the units of the maximal order, of those of this one."""
 
     @abstractmethod
-    def ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Rationals | None:
+    def ratio(self, first: Lattice, second: Lattice, *, proof: bool, expand: bool) -> Rationals | None:
         """Return ``k`` with ``first = k * second``, or ``None``. Without ``expand``, any tuple means yes."""
 
     def factored_ratio(self, first: Lattice, second: Lattice, proof: bool) -> Powers | None:
         """Return ``ratio`` as a product of powers of small elements."""
-        k = self.ratio(first, second, proof, True)
-        return None if k is None else [(k, 1)]
+        k = self.ratio(first, second, proof=proof, expand=True)
+        if k is None:
+            return None
+        return [(k, 1)]
 
     def _units_of(self, ring: Lattice) -> Units:
+        """Return the unit group of an over-order."""
         return self.space.arithmetic(ring).units
 
+    def _sign_bits(self, powers: Powers) -> list[int]:
+        """Return, for each real place, 1 if a product of powers is negative there and 0 if it is positive."""
+        bits = [0] * len(self.space.signs(self.space.one))
+        for base, exponent in powers:
+            if exponent % 2 == 0:
+                continue
+            for place, sign in enumerate(self.space.signs(base)):
+                if sign < 0:
+                    bits[place] ^= 1
+        return bits
+
+    def _word_with_signs(self, units: Units, bits: Vector) -> list[int] | None:
+        """Return the exponents of a unit with these ``_sign_bits``, if there is one, by linear algebra over F_2."""
+        generators = [units.factors(word) for word in diagonal([1] * len(units.orders))]
+        return word_in([self._sign_bits(g) for g in generators], bits, [2] * len(bits))
+
     def positive_ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Powers | None:
-        """Return a totally positive ``ratio`` as a product of powers. With ``expand`` it has one factor."""
+        """Return a totally positive ``ratio`` as a product of powers. With ``expand`` it has one factor.
 
-        def negative(powers: Powers) -> list[int]:
-            odd = [self.space.signs(v) for v, e in [(self.space.one, 1), *powers] if e % 2]
-            return [signs.count(-1) % 2 for signs in zip(*odd)]
-
-        if (powers := self.factored_ratio(first, second, proof)) is None:
+        The ratios of I and J are the ku, for any one of them k and the units u of (I : I). So we need a unit with the
+        signs of k.
+        """
+        powers = self.factored_ratio(first, second, proof=proof)
+        if powers is None:
             return None
-        signs, unit = negative(powers), self.space.one
-        if len(set(signs)) == 2:
+        bits = self._sign_bits(powers)
+        unit = self.space.one
+        if not any(bits):
+            unit_factors: Powers = []
+        elif all(bits):
+            unit = self.space.scalar(-1)
+            unit_factors = [(unit, 1)]
+        else:
             units = self._units_of(self.multiplier_ring(first))
-            basis = diagonal([1] * len(units.orders))
-            if (word := word_in([negative(units.factors(e)) for e in basis], signs, [2] * len(signs))) is None:
+            word = self._word_with_signs(units, bits)
+            if word is None:
+                # This "no" is right only if no unit is missing.
                 if proof:
                     self.space.certify()
                 return None
-            powers, unit = powers + units.factors(word), units.unit(word) if expand else unit
-        elif any(signs):
-            powers.append((unit := self.space.scalar(-1), 1))
-        return [(self.space.multiply(self.ratio(first, second, proof, True) or (), unit), 1)] if expand else powers
+            unit_factors = units.factors(word)
+            if expand:
+                unit = units.unit(word)
+        if not expand:
+            return powers + unit_factors
+        k = self.ratio(first, second, proof=proof, expand=True)
+        assert k is not None
+        return [(self.space.multiply(k, unit), 1)]
 
     @abstractmethod
     def small_multiplier(self, lattice: Lattice, m: int = 1) -> Rationals:
@@ -592,9 +637,9 @@ class Arithmetic(ABC, Generic[Lattice]):
         """Return the greatest type at a singular prime, of which there must be one."""
 
     def overorders(self) -> LocalProduct:
-        """Return the lattices of the over-orders."""
+        """Return the lattices of the over-orders, each a free choice of a local one at every singular prime."""
         return LocalProduct(self.glue, [(factor.piece, factor.overorders) for factor in self.local_factors])
 
     def weak_classes(self) -> LocalProduct:
-        """Return a lattice in each weak class."""
+        """Return a lattice in each weak class, which is a free choice of a local class at every singular prime."""
         return LocalProduct(self.glue, [(factor.piece, factor.weak_classes) for factor in self.local_factors])

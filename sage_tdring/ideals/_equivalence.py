@@ -75,13 +75,14 @@ class _Equivalence:
         self: FractionalIdeal, other: AnyLattice, certificate: bool, narrow: bool, factored: bool, proof: bool | None
     ) -> Any:
         certificate, factored = _input.flag(certificate, "certificate"), _input.flag(factored, "factored")
-        question = self._lattice, other, _input.proof_flag(proof)
+        proof = _input.proof_flag(proof)
         if _input.flag(narrow, "narrow"):
-            powers = self._arithmetic.positive_ratio(*question, certificate and not factored)
+            expand = certificate and not factored
+            powers = self._arithmetic.positive_ratio(self._lattice, other, proof=proof, expand=expand)
         elif factored:
-            powers = self._arithmetic.factored_ratio(*question)
+            powers = self._arithmetic.factored_ratio(self._lattice, other, proof=proof)
         else:
-            k = self._arithmetic.ratio(*question, certificate)
+            k = self._arithmetic.ratio(self._lattice, other, proof=proof, expand=certificate)
             powers = None if k is None else [(k, 1)]
         if not (certificate or factored):
             return powers is not None

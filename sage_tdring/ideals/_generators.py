@@ -44,7 +44,9 @@ class _Generators:
             sage: R.ideal(22, 33, x^2 + 8, x - 5).gens_reduced()
             (11, x - 5)
         """
-        generator = self._arithmetic.ratio(self._lattice, self._arithmetic.ring, _input.proof_flag(proof), True)
+        generator = self._arithmetic.ratio(
+            self._lattice, self._arithmetic.ring, proof=_input.proof_flag(proof), expand=True
+        )
         return tuple(map(self._order._element, [generator] if generator else self._reduced))
 
     def basis_matrix(self: FractionalIdeal) -> Matrix:

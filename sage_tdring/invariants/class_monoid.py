@@ -107,7 +107,7 @@ class IdealClass(ClassOfIdeals):
     def _richcmp_(self, other: IdealClass, op: int) -> bool:
         have_keys = self._by_key and other._by_key
         if op in (op_EQ, op_NE) and not have_keys and not (self._has_quick_key and other._has_quick_key):
-            ratio = self._arithmetic.ratio(self._lattice, other._lattice, False, False)
+            ratio = self._arithmetic.ratio(self._lattice, other._lattice, proof=False, expand=False)
             return (ratio is not None) == (op == op_EQ)
         return richcmp(self._key, other._key, op)
 
