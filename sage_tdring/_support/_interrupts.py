@@ -12,7 +12,6 @@ import ctypes
 import signal
 import sys
 import warnings
-from collections.abc import Callable
 from functools import cache
 from types import TracebackType
 
@@ -44,32 +43,37 @@ def let_ctrl_c_stop_pari() -> None:
 
 
 @cache
-def _pari_internals() -> tuple[ctypes.c_ulong, ctypes.c_void_p, Callable[[], None]] | None:
-    """Return PARI's ``avma``, ``iferr_env`` and ``evalstate_reset``, or ``None`` where they cannot be reached."""
-    # The two variables are thread-local. Only Linux gives their addresses; macOS gives descriptors, which a write
-    # would destroy.
+def _pari_library() -> ctypes.PyDLL | None:
+    """Return PARI's library, if its variables can be reached and it has all that ``recover`` calls."""
+    # The variables are thread-local. Only Linux gives their addresses; macOS gives descriptors, which a write would
+    # destroy.
     if sys.platform != "linux":
         return None
     try:
         library = ctypes.PyDLL(sys.modules["cypari2.gen"].__file__)
-        avma = ctypes.c_ulong.in_dll(library, "avma")
-        iferr_env = ctypes.c_void_p.in_dll(library, "iferr_env")
-        return avma, iferr_env, library.evalstate_reset
-    except (OSError, ValueError, AttributeError):
+    except OSError:
         return None
+    names = ("avma", "iferr_env", "pari_close_evaluator", "pari_init_evaluator", "evalstate_reset")
+    if not all(hasattr(library, name) for name in names):
+        return None
+    return library
 
 
 def recover(interrupt: BaseException) -> None:
     """Leave PARI usable after Ctrl-C or an alarm. Only PARI's thread may call this."""
     _last_traceback[0] = interrupt.__traceback__
-    internals = _pari_internals()
-    if internals is None:
+    library = _pari_library()
+    if library is None:
         return
-    avma, iferr_env, evalstate_reset = internals
+    ctypes.c_void_p.in_dll(library, "iferr_env").value = None
+    # A frame that was being opened still has the local variables of an earlier one, and the reset would free those a
+    # second time. A new evaluator forgets all local variables, at the price of the memory that they held.
+    library.pari_close_evaluator()
+    library.pari_init_evaluator()
     # The reset also empties PARI's stack, on which cypari2 keeps living objects.
+    avma = ctypes.c_ulong.in_dll(library, "avma")
     top_of_stack = avma.value
-    iferr_env.value = None
     try:
-        evalstate_reset()
+        library.evalstate_reset()
     finally:
         avma.value = top_of_stack

@@ -40,6 +40,12 @@ class Smith(NamedTuple):
         """Return the least exponents of a vector."""
         return reduce_exponents([sum(map(mul, f, v)) for f in self.projections], self.orders)
 
+    def element(self, exponents: Vector, k: int) -> Vector:
+        """Return a vector of Z^k with these exponents."""
+        if not self.generators:
+            return (0,) * k
+        return combination(exponents, self.generators)
+
 
 def reduce_exponents(exponents: Vector, orders: Vector) -> list[int]:
     """Return the least natural exponents in the finite factors."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import gcd, prod
-from operator import mul
+from operator import add, mul, sub
 from typing import Any
 
 from .._support._boundary import guarded
@@ -27,6 +27,16 @@ _ALWAYS_SMALL = 32
 def times(u: Vector, v: Vector) -> tuple[int, ...]:
     """Return the coordinatewise product."""
     return tuple(map(mul, u, v))
+
+
+def vector_sum(u: Vector, v: Vector) -> tuple[int, ...]:
+    """Return u + v."""
+    return tuple(map(add, u, v))
+
+
+def vector_difference(u: Vector, v: Vector) -> tuple[int, ...]:
+    """Return u - v."""
+    return tuple(map(sub, u, v))
 
 
 def combination(coefficients: Vector, vectors: Sequence[Vector]) -> tuple[int, ...]:

@@ -1,8 +1,12 @@
-"""Signs at the real roots of a squarefree rational polynomial, decided by intervals. Roots are in increasing order."""
+"""Signs at the real roots of a squarefree rational polynomial, decided by intervals.
+
+Roots are in increasing order. See "Integers and signs" in doc/common_methods.rst.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from sage.all import QQ, RealField, RealIntervalField
@@ -13,14 +17,18 @@ from .._support._pari import pari
 from .._support._types import Polynomial
 
 
+@lru_cache(maxsize=64)
 @guarded
-def real_roots(f: Polynomial, bits: int = 64) -> list[RealIntervalFieldElement]:
+def real_roots(f: Polynomial, bits: int = 64) -> Sequence[RealIntervalFieldElement]:
     """Return disjoint intervals, of at least that relative accuracy."""
     # PARI guarantees the relative accuracy of the roots.
-    real, interval = RealField(bits + 16), RealIntervalField(bits + 16)
+    real = RealField(bits + 16)
+    interval = RealIntervalField(bits + 16)
     error = 1 + interval(-1, 1) / 2**bits
     roots = [interval(real(z)) * error for z in pari(f).polrootsreal(precision=bits + 16)]
-    return roots if all(a < b for a, b in pairwise(roots)) else real_roots(f, 2 * bits)
+    if all(a < b for a, b in pairwise(roots)):
+        return roots
+    return real_roots(f, 2 * bits)
 
 
 def signs_at_roots(a: Polynomial, f: Polynomial, bits: int = 64) -> list[int]:

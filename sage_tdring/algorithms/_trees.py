@@ -8,6 +8,7 @@ from itertools import product
 from typing import Any, TypeVar
 
 Node = TypeVar("Node")
+Step = TypeVar("Step")
 
 # itertools.product stores its factors, so it only serves short ones.
 _SHORT_RANGES = 4096
@@ -29,6 +30,18 @@ def leaves(root: Node, children: Callable[[Node], Iterable[Node] | None]) -> Ite
                 break
         else:
             stack.pop()
+
+
+def descendants(root: Node, steps: Sequence[Step], children: Callable[[Node, Step], Iterable[Node]]) -> Iterator[Node]:
+    """Yield, depth first, what comes of the root when each of the steps in turn replaces a node by its children."""
+
+    def below(numbered: tuple[int, Node]) -> Iterator[tuple[int, Node]] | None:
+        depth, node = numbered
+        if depth == len(steps):
+            return None
+        return ((depth + 1, child) for child in children(node, steps[depth]))
+
+    return (node for _, node in leaves((0, root), below))
 
 
 def cartesian(factors: Sequence[Callable[[], Iterable[Any]]]) -> Iterator[tuple[Any, ...]]:

@@ -14,7 +14,7 @@ from .._support import _matrices, _polynomials
 from .._support._parsing import parse_roots
 from .._version import __version__
 from ..matrices import shift_equivalence
-from ..matrices.conjugacy import _verdict
+from ..matrices.conjugacy import _answer
 from ..rings.number_ring import NumberRing
 from ..rings.ring import TotallyDegenerateRing
 from ..varieties._weil import WeilPolynomial, looks_like_label
@@ -57,11 +57,12 @@ def _on_matrices(words: Sequence[str], options: Any) -> Report:
         if options.sl or options.sp or options.conjugate:
             raise ValueError("--shift asks another question than --sl, --sp and --conjugate; give one of them")
         A, B = (_matrices.square_matrix(read_matrix(word)) for word in words)
-        return shift_report(*shift_equivalence._verdict(A, B, _wants_proof(options, A.charpoly()), True), options.json)
+        answer = shift_equivalence._answer(A, B, proof=_wants_proof(options, A.charpoly()), witness=True)
+        return shift_report(*answer, options.json)
     A, B = (_matrices.square_matrix(read_matrix(word), QQ) for word in words)
     group = "SL" if options.sl else "Sp" if options.sp else "GL"
     proof = _wants_proof(options, (A * A.denominator()).charpoly())
-    obstruction, witness = _verdict(A, B, group, proof, True)
+    obstruction, witness = _answer(A, B, group, proof=proof, witness=True, explain=True)
     return conjugacy_report(group, A.nrows(), witness, obstruction, options.json)
 
 

@@ -16,7 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
@@ -28,17 +28,17 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from .._support import _input, _matrices
-from .._support._boundary import hold
+from .._support._boundary import guarded, hold, using_pari
 from .._support._display import brief_join
 from .._support._inherited import _Determined, _NoGenerators, _NoNumber
 from .._support._lazy_set import LazySet
 from .._support._pari import pari
 from .._support._types import Matrix
 from ..algorithms._linear import Gen, beside, part, to_sage
-from ..algorithms.matrices._conjugacy import Pair
 from ..algorithms.matrices._genera import Genera, Key
 
 if TYPE_CHECKING:
+    from ..elements.element import AlgebraElement
     from ..rings.order import Order
 
 
@@ -88,9 +88,11 @@ class LatticeClass(_NoNumber, Element):
         return richcmp((self._key, self._flipped), (other._key, other._flipped), op)
 
     @cached_property
+    @guarded
     def _basis(self) -> Gen:
         basis = self.parent()._genera.basis(self._key)
-        basis = beside([-basis[0], part(basis, 1, len(basis))]) if self._flipped else basis
+        if self._flipped:
+            basis = beside([-basis[0], part(basis, 1, len(basis))])
         hold(self, basis)
         return basis
 
@@ -108,7 +110,9 @@ class LatticeClass(_NoNumber, Element):
             (True, True)
         """
         classes = self.parent()
-        return to_sage(classes._genera.action(self._basis, classes._order._acting(element)._vector))
+        element = classes._order._acting(element)
+        with using_pari():
+            return to_sage(classes._genera.action(self._basis, element._vector))
 
     def matrices(self) -> list[Matrix]:
         r"""
@@ -177,12 +181,20 @@ class LatticeClasses(_Determined, _NoGenerators, LazySet, Parent):
 
     def _matrix_of_theta(self, data: Any) -> Gen:
         """Return the matrix that stands for a lattice, once the data are seen to define one."""
-        order, genera = self._order, self._genera
+        order = self._order
         several = isinstance(data, (list, tuple)) and bool(data) and all(map(_matrices.is_matrix, data))
-        given = [pari(_matrices.square_matrix(A)) for A in (data if several else [data])]
+        matrices = [_matrices.square_matrix(A) for A in (data if several else [data])]
         elements = order.gens() if several else [order._acting(None)]
-        if len(given) != len(elements) or len(set(map(len, given))) > 1:
+        if len(matrices) != len(elements) or len({A.nrows() for A in matrices}) > 1:
             raise ValueError(f"expected {len(elements)} matrices of one size, one for each generator of the order")
+        return self._checked_action(elements, matrices)
+
+    @guarded
+    def _checked_action(self, elements: Sequence[AlgebraElement], matrices: Sequence[Matrix]) -> Gen:
+        """Return the matrix of theta, given those of some elements that span it, if they make Z^n such a lattice."""
+        order = self._order
+        genera = self._genera
+        given = list(map(pari, matrices))
         weights = matrix(QQ, [g._vector for g in elements]).solve_left(vector(QQ, genera.theta))
         A = sum((c * M for c, M in zip(map(pari, weights), given)), 0 * given[0])
         if not genera.is_representation(A) or any(
@@ -202,7 +214,7 @@ class LatticeClasses(_Determined, _NoGenerators, LazySet, Parent):
         element = self.element_class(self, key := genera.key_of(A))
         if len(self._orientations(key)) == 2:
             B = genera.action(element._basis, genera.theta)
-            if Pair(A, B, genera.factors).decide(special=True, proof=False, witness=False)[0]:
+            if not genera.is_properly_conjugate(A, B):
                 return self.element_class(self, key, True)
         return element
 
@@ -219,7 +231,7 @@ class LatticeClasses(_Determined, _NoGenerators, LazySet, Parent):
             6
         """
         if self._size is None:
-            self._size = self._genera.count(self._special, progress)
+            self._size = self._genera.count(special=self._special, progress=progress)
         return Integer(self._size)
 
     def random_element(self) -> LatticeClass:

@@ -1,19 +1,29 @@
-"""The integer matrices that commute with one whose minimal polynomial has full degree, and their units."""
+"""The ring E of the integer matrices that commute with a cyclic matrix A, and its units.
+
+A is *cyclic* if its minimal polynomial chi has full degree. The matrices that commute with it are then the rational
+polynomials in A. Let r be the product of the distinct factors of chi. The multiples of r are the nilpotent ideal N of
+E, and E/N is an order in Q[x]/(r). Every unit of that order lifts to E, and the kernel 1 + N has a filtration by the
+multiples of r, r^2, ..., whose layers are free abelian groups.
+
+A *word* has the exponents of the lifted generators of the units of the order, then those of a basis of each layer. See
+"Centralisers" in the manual's page on conjugacy.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import isqrt
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from sage.all import QQ, RR, ZZ, gcd, matrix, prod, vector
+from sage.all import QQ, RR, ZZ, Rational, gcd, matrix, prod, vector
 
 from .._support import _matrices, _polynomials
+from .._support._boundary import guarded
 from .._support._pari import pari
-from .._support._types import Matrix, Polynomial
+from .._support._types import Matrix, Polynomial, RealNumber
 from ..algorithms._hermite import diagonal
-from ..algorithms._linear import column, short_solution, to_sage
+from ..algorithms._linear import Gen, column, short_solution, to_sage
 from ..algorithms.matrices._search import SMALL_DISCRIMINANT
 from ..groups.unit_group import Unit
 from ..rings.number_ring import NumberRing
@@ -27,75 +37,98 @@ if TYPE_CHECKING:
 _PERIOD = 10**4
 
 
+class _Layer(NamedTuple):
+    """The units 1 + n, for a basis n of one layer, and the rows of the remainders of the n modulo the next layer."""
+
+    modulus: Polynomial
+    units: list[Matrix]
+    remainders: Matrix
+
+
+def _remainders(polynomials: Iterable[Iterable[Rational]], modulus: Polynomial) -> Matrix:
+    return matrix(QQ, [(modulus.parent()(list(f)) % modulus).padded_list(modulus.degree()) for f in polynomials])
+
+
+@guarded
+def _multiples_and_rest(polynomials: Matrix, modulus: Polynomial) -> tuple[Matrix, Matrix]:
+    """Return a basis of the multiples of ``modulus`` in the span of some rows, and a basis of a complement."""
+    remainders = _remainders(polynomials, modulus)
+    kernel, complement = pari((remainders * remainders.denominator()).transpose()).qflll(4)
+    rest = to_sage(complement).transpose() * polynomials
+    if not len(kernel):
+        return polynomials[:0], rest
+    return to_sage(kernel).transpose() * polynomials, rest
+
+
 class CommutingRing:
-    """The integer matrices that commute with one. A *word* has exponents of lifted units, then of the ``1 + N``."""
+    """The ring E of an integer matrix. ``order`` is E/N."""
 
     def __init__(self, A: Matrix) -> None:
-        self._A, self._krylov, chi = A, _matrices.cyclic_basis(A), A.charpoly().change_ring(QQ)
-        self._factors, self._powers = _polynomials.factors(chi), A.powers(A.nrows())
-        # The rows are the coefficients of a basis of the polynomials with integer values.
+        chi = A.charpoly().change_ring(QQ)
+        self._krylov = _matrices.cyclic_basis(A)
+        self._factors = _polynomials.factors(chi)
+        self._powers = A.powers(A.nrows())
+        # Each entry of f(A) is a linear form in the coefficients of f. The dual of their span is E.
         entries = matrix(ZZ, [P.list() for P in self._powers]).transpose()
         self._basis = (~entries.hermite_form(include_zero_rows=False)).transpose()
-        reduced = prod(g for g, _ in self._factors)
-        self._ring = NumberRing(reduced)
-        self._images = [self._ring.ambient()._wrap(self._ring._vector(chi.parent()(c.list()))) for c in self._basis]
+        r = prod(g for g, _ in self._factors)
+        self._ring = NumberRing(r)
+        self._images = [self._image(chi.parent()(f.list())) for f in self._basis]
         self.order: Order = self._ring.ambient().order(self._images)
-        # Each layer of nilpotent matrices: a modulus, a basis modulo the next layer, and its remainders.
-        self._layers, rows, modulus = [], self._kernel(self._basis, reduced)[0], reduced
-        while rows.nrows():
-            modulus = chi.gcd(modulus * reduced)
-            rows, layer = self._kernel(rows, modulus)
-            self._layers.append((modulus, [1 + self._matrix(c) for c in layer], self._remainders(layer, modulus)))
+        self._layers = []
+        modulus = r
+        nilpotents, _ = _multiples_and_rest(self._basis, modulus)
+        while nilpotents.nrows():
+            modulus = chi.gcd(modulus * r)
+            nilpotents, layer = _multiples_and_rest(nilpotents, modulus)
+            self._layers.append(_Layer(modulus, [1 + self._matrix(n) for n in layer], _remainders(layer, modulus)))
+        self._unipotents = [P for layer in self._layers for P in layer.units]
 
-    @staticmethod
-    def _remainders(rows: Any, modulus: Polynomial) -> Matrix:
-        return matrix(QQ, [(modulus.parent()(list(c)) % modulus).padded_list(modulus.degree()) for c in rows])
+    def _image(self, f: Polynomial) -> AlgebraElement:
+        return self._ring.ambient()._wrap(self._ring._vector(f))
 
-    def _kernel(self, rows: Matrix, modulus: Polynomial) -> tuple[Matrix, Matrix]:
-        """Return a basis of the multiples of a polynomial in the span of some rows, and of a complement."""
-        remainders = self._remainders(rows, modulus)
-        kernel, rest = pari((remainders * remainders.denominator()).transpose()).qflll(4)
-        return to_sage(kernel).transpose() * rows if len(kernel) else rows[:0], to_sage(rest).transpose() * rows
+    def _matrix(self, coefficients: Iterable[Rational]) -> Matrix:
+        return sum((c * P for c, P in zip(coefficients, self._powers)), 0 * self._powers[0]).change_ring(ZZ)
 
-    def _matrix(self, coefficients: Any) -> Matrix:
-        return sum((c * P for c, P in zip(coefficients, self._powers)), 0 * self._A).change_ring(ZZ)
+    def _polynomial(self, P: Matrix) -> Polynomial:
+        """Return the f with P = f(A). It is determined by what P does to a cyclic vector."""
+        return QQ["x"]((~self._krylov * (P * self._krylov.column(0))).list())
 
     def matrices(self) -> list[Matrix]:
         """Return a basis over Z."""
         return list(map(self._matrix, self._basis))
 
-    def prove(self, proof: bool) -> bool:
-        """Prove the units of the order, which is all that the group rests on."""
-        return self.order._certify_units(proof)
+    def prove(self, *, proof: bool) -> bool:
+        """Prove the units of the order if asked, and return whether they are proved.
 
-    def _polynomial(self, P: Matrix) -> Polynomial:
-        return QQ["x"]((~self._krylov * (P * self._krylov.column(0))).list())
+        The group rests on nothing else.
+        """
+        return self.order._certify_units(proof)
 
     @cached_property
     def _units(self) -> OrderUnitGroup:
         return self.order._unit_group
 
+    @guarded
     def _lift(self, unit: Unit) -> Matrix:
         images = matrix(QQ, [y._vector for y in self._images]).transpose()
-        if not self._layers:
+        if self._layers:
+            solution = cast(Gen, short_solution(pari(images), column(unit.value()._vector)))
+            coordinates = vector(ZZ, list(map(ZZ, solution)))
+        else:
             # A unit can be huge, and then a product is far quicker than a solver.
-            return self._matrix(~images * vector(QQ, unit.value()._vector) * self._basis)
-        solution: Any = short_solution(pari(images), column(unit.value()._vector))
-        return self._matrix(vector(ZZ, list(map(ZZ, solution))) * self._basis)
+            coordinates = ~images * vector(QQ, unit.value()._vector)
+        return self._matrix(coordinates * self._basis)
 
-    @cached_property
-    def _unipotents(self) -> list[Matrix]:
-        return [P for _, basis, _ in self._layers for P in basis]
-
-    def _product(self, matrices: Any, word: Sequence[int]) -> Matrix:
+    def _product(self, matrices: Sequence[Matrix], word: Sequence[int]) -> Matrix:
         return prod([P**e for P, e in zip(matrices, word) if e], self._powers[0]).change_ring(ZZ)
 
     def _lift_of_word(self, word: Sequence[int]) -> Matrix:
         if not self._layers:
             return self._lift(self._units._from_exponents(word))
         # Lifts are not unique, so each generator keeps one.
-        pairs = [(self._lift(g), e) for g, e in zip(self._units.gens(), word) if e]
-        return self._product([P for P, _ in pairs], [e for _, e in pairs])
+        lifts = [self._lift(g) for g, e in zip(self._units.gens(), word) if e]
+        return self._product(lifts, [e for e in word if e])
 
     def value(self, word: Sequence[int]) -> Matrix:
         """Return the matrix of a word."""
@@ -104,58 +137,73 @@ class CommutingRing:
 
     def word(self, P: Matrix) -> list[int]:
         """Return the word of a unimodular matrix that commutes with A."""
-        word = self._units._exponents_of(
-            self._units.from_factors([(self.order._wrap(self._ring._vector(self._polynomial(P))), 1)])
-        )
-        if self._layers:
-            P = P * ~self._lift_of_word(word)
-        for modulus, basis, remainders in self._layers:
-            exponents = remainders.solve_left(self._remainders([self._polynomial(P - 1)], modulus)[0])
-            word += map(int, exponents)
-            P = P * ~self._product(basis, list(map(int, exponents)))
+        unit = self.order._wrap(self._image(self._polynomial(P))._vector)
+        word = self._units._exponents_of(self._units.from_factors([(unit, 1)]))
+        if not self._layers:
+            return word
+        rest = P * ~self._lift_of_word(word)
+        for layer in self._layers:
+            # Within a layer, multiplying units adds their nilpotent parts.
+            remainder = _remainders([self._polynomial(rest - 1)], layer.modulus)[0]
+            exponents = list(map(int, layer.remainders.solve_left(remainder)))
+            word += exponents
+            rest *= ~self._product(layer.units, exponents)
         return word
 
     def relations(self) -> list[list[int]]:
-        """Return one for each generator of the roots of unity."""
-        rows = diagonal(self._units._orders + [0] * len(self._unipotents))
-        return [[a - b for a, b in zip(row, self.word(self.value(row)))] for row in rows if any(row)]
+        """Return all relations: the lift of each root of unity, to the power of its order, lies in 1 + N."""
+        relations = []
+        for power in diagonal(self._units._orders + [0] * len(self._unipotents)):
+            if any(power):
+                relations.append([a - b for a, b in zip(power, self.word(self.value(power)))])
+        return relations
+
+    def _has_negative_determinant(self, y: AlgebraElement) -> bool:
+        # The determinant is the product of the norms in the fields, each to the multiplicity of its factor.
+        negative_factors = 0
+        for f, (_, multiplicity) in zip(y._space.charpolys(y._vector), self._factors):
+            norm = (-1) ** f.degree() * f[0]
+            if norm < 0:
+                negative_factors += multiplicity
+        return negative_factors % 2 == 1
 
     def signs(self) -> list[int]:
-        """Return 1 for each letter of determinant -1. No unit is multiplied out."""
+        """Return 1 for each letter of determinant -1, and 0 for the others. No unit is multiplied out."""
+        signs = []
+        for g in self._units.gens():
+            signs.append(sum(self._has_negative_determinant(y) for y, e in g.factors() if e % 2) % 2)
+        return signs + [0] * len(self._unipotents)
 
-        def is_negative(y: AlgebraElement) -> int:
-            norms = ((-1) ** f.degree() * f[0] for f in y._space.charpolys(y._vector))
-            return sum(e for norm, (_, e) in zip(norms, self._factors) if norm < 0)
 
-        found = [sum(is_negative(y) for y, e in g.factors() if e % 2) % 2 for g in self._units.gens()]
-        return found + [0] * len(self._unipotents)
+def _log_of_larger_eigenvalue(u: Matrix) -> RealNumber:
+    trace = abs(u.trace())
+    return ((trace + RR(trace**2 - 4 * u.det()).sqrt()) / 2).log()
 
 
 class QuadraticRing:
-    """The same for size 2 and an irreducible polynomial, when a short continued fraction gives the units.
+    """The same for E = Z[A] of rank 2 in a field, when a short continued fraction gives the units.
 
     The letters are -1 and, for real eigenvalues, the fundamental unit. Nothing is factored, and GRH plays no part.
     """
 
     def __init__(self, A: Matrix, units: list[Matrix]) -> None:
-        self._A, self._units = A, units
+        self._A = A
+        self._units = units
 
     def matrices(self) -> list[Matrix]:
         return [self._A**0, self._A]
 
-    def prove(self, proof: bool) -> bool:
+    def prove(self, *, proof: bool) -> bool:
         return True
 
     def value(self, word: Sequence[int]) -> Matrix:
-        return prod((u**e for u, e in zip(self._units, word[1:])), (-1) ** (word[0] % 2) * self._A**0).change_ring(ZZ)
+        sign = (-1) ** (word[0] % 2)
+        return prod((u**e for u, e in zip(self._units, word[1:])), sign * self._A**0).change_ring(ZZ)
 
     def word(self, P: Matrix) -> list[int]:
-        def size(u: Matrix) -> Any:
-            t = abs(u.trace())
-            return ((t + RR(t * t - 4 * u.det()).sqrt()) / 2).log()
-
-        exponents = [int((size(P) / size(u)).round()) for u in self._units]
-        words = ([sign, *(direction * e for e in exponents)] for direction in (1, -1) for sign in (0, 1))
+        # Logarithms give the exponent up to its sign, and multiplying out checks it.
+        sizes = [int((_log_of_larger_eigenvalue(P) / _log_of_larger_eigenvalue(u)).round()) for u in self._units]
+        words = ([sign, *(direction * e for e in sizes)] for direction in (1, -1) for sign in (0, 1))
         return next(word for word in words if self.value(word) == P)
 
     def relations(self) -> list[list[int]]:
@@ -166,27 +214,41 @@ class QuadraticRing:
 
 
 def _fundamental_unit(A: Matrix, D: int) -> Matrix | None:
-    """Return that of Z[A], whose discriminant is ``D``, unless the period of its continued fraction is long."""
+    """Return that of Z[A], whose discriminant is ``D``, unless the period of its continued fraction is long.
+
+    For the greatest b below sqrt(D) with the parity of D, the number w = (b + sqrt(D))/2 is reduced, so its expansion
+    is purely periodic. At the end of the period the unit is q w + q', for the last two denominators of convergents.
+    """
     root = isqrt(D)
-    # The expansion of w = (b + sqrt(D))/2 is purely periodic.
-    P = b = root - (root - D) % 2
-    Q, before, last = 2, 1, 0
+    b = root - (root - D) % 2
+    w = A + (b - A.trace()) // 2
+    # The complete quotient is (P + sqrt(D))/Q.
+    P = b
+    Q = 2
+    previous = 1
+    denominator = 0
     for _ in range(_PERIOD + 2 * D.bit_length()):
         a = (P + root) // Q
-        P, before, last = a * Q - P, last, a * last + before
-        if (Q := (D - P * P) // Q) == 2:
-            return last * (A + (b - A.trace()) // 2) + before
+        previous, denominator = denominator, a * denominator + previous
+        P = a * Q - P
+        Q = (D - P * P) // Q
+        if Q == 2:
+            return denominator * w + previous
     return None
 
 
 def commuting_ring(A: Matrix) -> CommutingRing | QuadraticRing:
-    """Return the ring of an integer matrix."""
-    if A.nrows() == 2 and abs(D := A.charpoly().discriminant()) > SMALL_DISCRIMINANT and not D.is_square():
-        # This generates the ring.
-        content = gcd((A - A[0, 0]).list())
-        A, D = ((A - A[0, 0]) / content).change_ring(ZZ), int(D // content**2)
-        if D < -4:
-            return QuadraticRing(A, [])
-        if D > 0 and (unit := _fundamental_unit(A, D)) is not None:
-            return QuadraticRing(A, [unit])
-    return CommutingRing(A)
+    """Return the ring of a cyclic integer matrix."""
+    if A.nrows() != 2:
+        return CommutingRing(A)
+    D = A.charpoly().discriminant()
+    if abs(D) <= SMALL_DISCRIMINANT or D.is_square():
+        return CommutingRing(A)
+    content = gcd((A - A[0, 0]).list())
+    generator = ((A - A[0, 0]) / content).change_ring(ZZ)
+    D = int(D // content**2)
+    if D < -4:
+        return QuadraticRing(generator, [])
+    if D > 0 and (unit := _fundamental_unit(generator, D)) is not None:
+        return QuadraticRing(generator, [unit])
+    return CommutingRing(generator)

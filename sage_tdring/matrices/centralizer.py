@@ -45,7 +45,7 @@ class Centralizer(UnitGroup):
         (2, False)
     """
 
-    def __init__(self, A: Matrix, special: bool) -> None:
+    def __init__(self, A: Matrix, *, special: bool) -> None:
         self._ring, self._group = commuting_ring((A * A.denominator()).change_ring(ZZ)), "SL" if special else "GL"
         signs = self._ring.signs()
         self._words = relations_among([[sign] for sign in signs], [2 if special else 1])
@@ -111,6 +111,6 @@ def centralizer(A: Any, group: str = "GL", *, proof: bool | None = None) -> Cent
             f"the centraliser is not abelian: a root of {brief(repeated[0])} has more than one Jordan block, "
             "so the minimal polynomial is not the characteristic one"
         )
-    found = Centralizer(A, special)
-    found._ring.prove(proof)
+    found = Centralizer(A, special=special)
+    found._ring.prove(proof=proof)
     return found

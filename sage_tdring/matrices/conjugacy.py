@@ -17,15 +17,16 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any
 
-from sage.all import ZZ
+from sage.all import QQ, ZZ
 
 from .._support import _input, _matrices, _polynomials
-from .._support._types import Polynomial
+from .._support._boundary import using_pari
+from .._support._types import Matrix, Polynomial
 from ..algorithms.matrices._problem import Problem
 from ..algorithms.split._conjugacy import normal_form, sage_matrix
 from ..algorithms.split._signs import conjugation_relations, least_form
 from . import _isometries
-from ._symplectic import is_symplectic_group
+from ._symplectic import form_of, is_symplectic_group
 from .obstruction import ConjugacyObstruction
 
 
@@ -37,6 +38,10 @@ def _eigenvalues(charpoly: Polynomial) -> list[int]:
             "is_conjugate() compares any two matrices"
         )
     return roots
+
+
+def _problem(A: Any, B: Any) -> Problem:
+    return Problem(_matrices.square_matrix(A, QQ), _matrices.square_matrix(B, QQ))
 
 
 def _reduce(A: Any, transformation: bool, **options: bool) -> Any:
@@ -107,7 +112,8 @@ def is_conjugate(
         sage: is_conjugate([[0, -5], [1, 0]], [[-1, -3], [2, 1]])
         False
     """
-    obstruction, P = _verdict(A, B, group, proof, _input.flag(transformation, "transformation"), form, why=False)
+    transformation = _input.flag(transformation, "transformation")
+    obstruction, P = _answer(A, B, group, form, proof=proof, witness=transformation, explain=False)
     return (obstruction is None, P) if transformation else obstruction is None
 
 
@@ -127,9 +133,16 @@ def is_locally_conjugate(A: Any, B: Any, p: Any = None) -> bool:
         True
     """
     p = None if p is None else _input.prime(p)
-    if (problem := Problem(A, B)).mismatch or (pair := problem.pair).rational_reason():
+    problem = _problem(A, B)
+    if problem.mismatch:
         return False
-    return not (pair.smith_reason() or pair.local_reason()) if p is None else pair.local_map(p) is not None
+    with using_pari():
+        pair = problem.pair
+        if pair.rational_reason():
+            return False
+        if p is None:
+            return not (pair.smith_reason() or pair.local_reason())
+        return pair.local_map(p) is not None
 
 
 def conjugacy_obstruction(
@@ -149,20 +162,25 @@ def conjugacy_obstruction(
         sage: conjugacy_obstruction([[0, 1], [-1, 0]], [[0, -1], [1, 0]], group="SL")
         A and B are conjugate over Z, but every conjugating matrix has determinant -1.
     """
-    return _verdict(A, B, group, proof, False, form)[0]
+    obstruction, _ = _answer(A, B, group, form, proof=proof, witness=False, explain=True)
+    return obstruction
 
 
-def _verdict(
-    A: Any, B: Any, group: str, proof: bool | None, witness: bool, form: Any = None, why: bool = True
-) -> tuple[ConjugacyObstruction | None, Any]:
-    """Return the obstruction, or else if asked a witness, from one decision. Unless ``why``, it may be a blank."""
+def _answer(
+    A: Any, B: Any, group: str, form: Any = None, *, proof: bool | None, witness: bool, explain: bool
+) -> tuple[ConjugacyObstruction | None, Matrix | None]:
+    """Return the obstruction, or else if asked a witness. Only with ``explain`` is the obstruction fit to show."""
     proof = _input.proof_flag(proof)
     if is_symplectic_group(group, form):
-        reason, P, scale = _isometries.decide(A, B, form, proof, witness, why)
+        form = form_of(form, A, B)
+        problem = _problem(A, B)
+        verdict = _isometries.decide(problem, form, proof=proof, witness=witness, explain=explain)
     else:
-        problem = Problem(A, B)
-        (reason, P), scale = problem.decide(group == "SL", proof, witness, why), int(problem.scale)
-    return reason and ConjugacyObstruction(*reason, scale=scale), P
+        problem = _problem(A, B)
+        verdict = problem.decide(special=group == "SL", proof=proof, witness=witness, explain=explain)
+    if verdict.reason is not None:
+        return ConjugacyObstruction(*verdict.reason, scale=problem.scale), None
+    return None, verdict.witness
 
 
 def triangular_form(A: Any, transformation: bool = False) -> Any:

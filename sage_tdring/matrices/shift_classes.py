@@ -19,13 +19,14 @@ from sage.all import QQ, ZZ, block_diagonal_matrix, matrix, prod
 from sage.misc.prandom import randrange
 
 from .._support import _input
+from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._inherited import _Determined
 from .._support._pari import pari
 from .._support._progress import watched
 from .._support._types import Matrix, Polynomial
 from ..algorithms._linear import to_sage
-from ..algorithms.etale._class_sums import weighted_choice
+from ..algorithms._local_factors import weighted_choice
 from ..algorithms.matrices._shift import EventualRange
 from ._inverted_ring import InvertedRing
 from ._matrix_set import MatrixSet
@@ -112,12 +113,13 @@ class ShiftEquivalenceClasses(_Determined, MatrixSet):
         return self._ring.order._arithmetic.weak_classes().exceeds(limit)
 
     def _class_of(self, A: Matrix) -> ShiftClass:
-        part = EventualRange(pari(A)).matrix
-        if (found := ZZ["x"](list(map(ZZ, part.charpoly().Vecrev())))) != self._nonzero:
+        with using_pari():
+            part = to_sage(EventualRange(pari(A)).matrix)
+        if (found := part.charpoly()) != self._nonzero:
             raise ValueError(f"the nonzero eigenvalues are the roots of {brief(found)}, not of {brief(self._nonzero)}")
-        if not len(part):
+        if not part.nrows():
             return next(self._classes())
-        ideal, _ = self._ring.ideal(to_sage(part))
+        ideal, _ = self._ring.ideal(part)
         weak, group = self._parts(T := ideal.multiplier_ring())
         w = next(w for w in weak if ideal.is_weakly_equivalent(w._lattice_ideal()))
         return w, group(ideal.colon(w._lattice_ideal()).change_ring(T))

@@ -19,78 +19,93 @@ from typing import Any, cast
 from sage.all import ZZ, Integer, matrix
 
 from .._support import _input, _matrices
+from .._support._boundary import guarded
 from .._support._pari import pari
 from .._support._types import Matrix
 from ..algorithms._abelian import quotient
-from ..algorithms._linear import Gen, integers, inverse, to_sage
+from ..algorithms._linear import Gen, inverse, to_sage
+from ..algorithms.matrices import _shift
+from ..algorithms.matrices._conjugacy import elementary_divisors
 from ..algorithms.matrices._problem import Problem
-from ..algorithms.matrices._search import Reason, Verdict
-from ..algorithms.matrices._shift import EventualRange, InvertedPair, is_bridge, witness
+from ..algorithms.matrices._shift import InvertedPair, is_bridge
+from ..algorithms.matrices._verdict import Reason, Verdict
 from ..groups._isomorphism import abstract_group
 from ._inverted_ring import InvertedRing
 from .obstruction import ShiftObstruction
 
+# R, S and the lag.
+_Witness = tuple[Matrix, Matrix, Integer]
 
-def _bowen_franks(A: Gen) -> list[int]:
-    return integers((A - 1).matsnf())[::-1]
+
+@guarded
+def _bowen_franks(A: Matrix) -> list[int]:
+    return elementary_divisors(pari(A - 1))
 
 
-def _bridge(A: Gen, B: Gen, proof: bool, wanted: bool) -> Verdict:
-    """Decide for two nonsingular matrices."""
-    if not (len(A) and len(B)) or (problem := Problem(to_sage(A), to_sage(B))).mismatch:
-        return Reason("polynomial", details=tuple(tuple(integers(X.charpoly().Vecrev())) for X in (A, B))), None
-    pair, factors = problem.pair, problem.factors
-    if (mine := _bowen_franks(A)) != (theirs := _bowen_franks(B)):
-        return pair.rational_reason() or Reason("smith", (-1, 1), (1, mine, theirs)), None
-    if abs(A.matdet()) == 1:
-        reason, P = problem.decide(False, proof, wanted, why=True)
-        return reason, None if P is None else pari(P)
+def _bridge(A: Matrix, B: Matrix, *, proof: bool, witness: bool) -> Verdict[Gen]:
+    """Decide it for two nonsingular matrices, of which one may be empty. The witness is a bridge."""
+    if A.nrows() != B.nrows() or (problem := Problem(A, B)).mismatch:
+        return Verdict.no(Reason("polynomial", details=tuple(tuple(map(int, X.charpoly().list())) for X in (A, B))))
+    pair = problem.pair
+    group_of_A = _bowen_franks(A)
+    group_of_B = _bowen_franks(B)
+    if group_of_A != group_of_B:
+        return Verdict.no(pair.rational_reason() or Reason("smith", (-1, 1), (1, group_of_A, group_of_B)))
+    # If x is a unit, then inverting it changes nothing.
+    if abs(A.det()) == 1:
+        return problem.decide(special=False, proof=proof, witness=witness, explain=True).converted(pari)
+    inverted = cache(lambda: InvertedPair(pair))
+    checks = [pair.rational_reason]
+    if not problem.is_separable:
+        checks.append(lambda: inverted().local_reason())
+    # A bridge from the class group can be huge, so a short one is worth a longer search.
+    thorough = witness and len(problem.factors) < A.nrows()
+    verdict = pair.search(lambda U: is_bridge(U, pair.A, pair.B), checks=checks, thorough=thorough)
+    if verdict is not None:
+        return verdict
     # With a separable polynomial, the lattices are ideals.
-    is_separable, inverted = all(e == 1 for _, e in factors), cache(lambda: InvertedPair(pair))
-    reason, U = pair.search(
-        lambda U: is_bridge(U, A, B),
-        pair.rational_reason,
-        lambda: None if is_separable else inverted().local_reason(),
-        # A bridge from the class group can be huge.
-        thorough=wanted and len(factors) < len(A),
-    )
-    if reason or U is not None:
-        return reason, U
-    if not is_separable:
-        return inverted().decide(proof, wanted)
-    reason, U = InvertedRing(problem.charpoly).bridge(problem.A, problem.B, proof, wanted)
-    return reason, None if U is None else pari(U)
+    if problem.is_separable:
+        return InvertedRing(problem.charpoly).decide(A, B, proof=proof, witness=witness).converted(pari)
+    return inverted().decide(proof=proof, witness=witness)
 
 
-def _equivalence(A: Matrix, B: Matrix, proof: bool, wanted: bool) -> tuple[Reason | None, Any]:
-    """Return a reason, or else if ``wanted`` R, S and the lag."""
+@guarded
+def _equivalence(A: Matrix, B: Matrix, *, proof: bool, witness: bool) -> Verdict[_Witness]:
+    """Decide it for any two integer matrices."""
     # Dropping the nilpotent parts would hide a relabelling.
     if A.nrows() == B.nrows() and not A.det() and not (problem := Problem(A, B)).mismatch:
         for P in problem.pair.conjugating_maps():
-            return None, (to_sage(P), A * to_sage(inverse(P)), 1)
-    source, target = EventualRange(pari(A)), EventualRange(pari(B))
+            return Verdict.yes((to_sage(P), A * to_sage(inverse(P)), Integer(1)))
+    source = _shift.EventualRange(pari(A))
+    target = _shift.EventualRange(pari(B))
     if not len(source.matrix) and not len(target.matrix):
         zero = matrix(ZZ, B.nrows(), A.nrows())
-        return None, (zero, zero.transpose(), max(source.index, target.index))
-    reason, bridge = _bridge(source.matrix, target.matrix, proof, wanted)
-    if reason or not wanted:
-        return reason, None
-    R, S, lag = witness(source, target, cast(Gen, bridge))
-    return None, (to_sage(R), to_sage(S), lag)
+        return Verdict.yes((zero, zero.transpose(), Integer(max(source.index, target.index))))
+    verdict = _bridge(to_sage(source.matrix), to_sage(target.matrix), proof=proof, witness=witness)
+    if verdict.reason is not None:
+        return Verdict.no(verdict.reason)
+    if not witness:
+        return Verdict.yes()
+    R, S, lag = _shift.witness(source, target, cast(Gen, verdict.witness))
+    return Verdict.yes((to_sage(R), to_sage(S), Integer(lag)))
 
 
-def _verdict(A: Any, B: Any, proof: bool | None, wanted: bool) -> tuple[ShiftObstruction | None, Any]:
-    """Return the obstruction, or else if ``wanted`` a checked witness."""
-    A, B = _matrices.square_matrix(A), _matrices.square_matrix(B)
-    reason, found = _equivalence(A, B, _input.proof_flag(proof), wanted)
-    if reason or not wanted:
-        return reason and ShiftObstruction(*reason), None
-    R, S, lag = found
+def _answer(A: Any, B: Any, *, proof: bool | None, witness: bool) -> tuple[ShiftObstruction | None, _Witness | None]:
+    """Return the obstruction, or else if asked a checked witness."""
+    A = _matrices.square_matrix(A)
+    B = _matrices.square_matrix(B)
+    verdict = _equivalence(A, B, proof=_input.proof_flag(proof), witness=witness)
+    if verdict.reason is not None:
+        return ShiftObstruction(*verdict.reason), None
+    if not witness:
+        return None, None
+    R, S, lag = cast(_Witness, verdict.witness)
     if sum(x.sign() for x in R.list() + S.list()) < 0:
-        R, S = -R, -S
+        R = -R
+        S = -S
     if (B * R, S * B, A**lag, B**lag) != (R * A, A * S, S * R, R * S):
         raise ArithmeticError("the witness is wrong; please report these two matrices")
-    return None, (R, S, Integer(lag))
+    return None, (R, S, lag)
 
 
 def is_shift_equivalent(A: Any, B: Any, transformation: bool = False, *, proof: bool | None = None) -> Any:
@@ -116,7 +131,7 @@ def is_shift_equivalent(A: Any, B: Any, transformation: bool = False, *, proof: 
         (True, False)
     """
     transformation = _input.flag(transformation, "transformation")
-    obstruction, found = _verdict(A, B, proof, transformation)
+    obstruction, found = _answer(A, B, proof=proof, witness=transformation)
     return (obstruction is None, found) if transformation else obstruction is None
 
 
@@ -131,7 +146,8 @@ def shift_equivalence_obstruction(A: Any, B: Any, *, proof: bool | None = None) 
         sage: shift_equivalence_obstruction(A, A.transpose()).kind
         'global'
     """
-    return _verdict(A, B, proof, False)[0]
+    obstruction, _ = _answer(A, B, proof=proof, witness=False)
+    return obstruction
 
 
 def bowen_franks_group(A: Any, vector: Any = None) -> Any:
@@ -156,10 +172,10 @@ def bowen_franks_group(A: Any, vector: Any = None) -> Any:
     """
     A = _matrices.square_matrix(A)
     if vector is None:
-        return abstract_group([d for d in _bowen_franks(pari(A)) if d != 1])
+        return abstract_group([d for d in _bowen_franks(A) if d != 1])
     entries = [_input.integer(x, "an entry of the vector") for x in _input.bounded_list(vector, "the vector")]
     if len(entries) != A.nrows():
         raise ValueError(f"the vector has {len(entries)} entries, but the matrix has size {A.nrows()}")
-    structure = quotient(list(map(integers, pari(1 - A))), [0] * A.nrows())
+    structure = quotient([list(map(int, v)) for v in (1 - A).columns()], [0] * A.nrows())
     group = abstract_group(structure.orders)
     return group, group.prod(g**e for g, e in zip(group.gens(), structure.exponents(entries)))

@@ -79,7 +79,8 @@ class SymplecticClasses(_Determined, MatrixSet):
     def _class_of(self, A: Matrix) -> PolarizedClass:
         check_symplectic(A, self._form)
         check_polynomial(A, self._chi)
-        return self._ring.classes._class_of(*self._ring.pair(A)[:2])
+        ideal, element, _ = self._ring.polarized_ideal(A)
+        return self._ring.classes._class_of(ideal, element)
 
     def _matrix(self, y: PolarizedClass) -> Matrix:
         return self._ring.matrix(y)

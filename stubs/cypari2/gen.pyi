@@ -62,6 +62,7 @@ class Gen:
     denominator: _Method
     exponent: _Method
     factor: _Method
+    factormod: _Method
     factorpadic: _Method
     ffgen: _Method
     fflog: _Method
@@ -107,6 +108,7 @@ class Gen:
     matreduce: _Method
     matsnf: _Method
     matsolve: _Method
+    matsupplement: _Method
     mattranspose: _Method
     minpoly: _Method
     Mod: _Method
@@ -140,6 +142,7 @@ class Gen:
     poliscyclo: _Method
     polisirreducible: _Method
     Polrev: _Method
+    polrecip: _Method
     polroots: _Method
     polrootsmod: _Method
     polrootsreal: _Method

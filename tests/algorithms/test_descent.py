@@ -7,7 +7,8 @@ import pytest
 from sage_tdring import NumberRing
 from sage_tdring.algorithms._linear import column
 from sage_tdring.algorithms.etale._descent import Descent
-from sage_tdring.algorithms.matrices._walk import local_classes
+
+from .orbit_walk import local_classes
 
 
 def walked(local):

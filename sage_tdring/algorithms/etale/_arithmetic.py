@@ -27,7 +27,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache, partial
 from itertools import chain, islice, product
 from math import prod
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from sage.all import QQ, Integer, Rational
 
@@ -43,17 +43,17 @@ from .._local_factors import Enumeration, LocalProduct
 from .._subideals import all_submodules, submodules_by_steps
 from .._trees import box
 from . import _primes
-from ._class_sums import sum_over_genera
+from ._class_sums import count_classes, random_kinds
 from ._finite import FiniteAlgebra
 from ._frame import OrderFrame
-from ._groups import EtaleClassGroup, OrderUnits
+from ._groups import EtaleClassGroup, Generator, OrderUnits
 from ._ideals import Ideals
 from ._lattices import Lattice, Table, preimage, span
 from ._local_factor import PrimeFactor
 from ._local_order import LocalOrder, local_orders
 from ._overorders import covers
 from ._products import product_of
-from ._reduction import Reduction
+from ._reduction import ShortElements
 from ._subideal_sums import numerators
 from ._subspaces import TooManyChoices
 
@@ -66,17 +66,11 @@ Key = tuple[Lattice, tuple[Lattice, ...], tuple[int, ...]]
 
 _LARGE_DEGREE = 24
 _KEPT_OVERORDERS = 1024
+_KEPT_PRIMES = 256
 # How many first lines a normal form may try for the sake of a hash or a comparison.
 _QUICK_CHOICES = 2000
 # How many short elements compete to be the multiplier that makes an ideal prime to the conductor.
 _COPRIME_CANDIDATES = 24
-
-
-class _Ratio(NamedTuple):
-    """An element of K: a column times, unless there are none, a product of powers in each field."""
-
-    element: Gen
-    products: list[Gen]
 
 
 class _Gluing(NamedTuple):
@@ -113,8 +107,8 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @cached_property
     @guarded
-    def reduction(self) -> Reduction:
-        return Reduction(self.space, self.ring)
+    def reduction(self) -> ShortElements:
+        return ShortElements(self.space, self.ring)
 
     @cached_property
     def _ideals(self) -> Ideals:
@@ -146,7 +140,9 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     @guarded
     def local_orders(self) -> list[LocalOrder]:
         """The order at each singular prime."""
-        return local_orders(self.space.integers, self._ring_inside_maximal, self.conductor_components)
+        maximal = self.space.integers
+        primes = maximal.prime_divisors(int(self._ring_inside_maximal.volume))
+        return local_orders(maximal, self._ring_inside_maximal, self.conductor_components, primes)
 
     @cached_property
     def _conductor(self) -> Lattice:
@@ -336,17 +332,21 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def two_generators(self, lattice: Lattice) -> list[Rationals]:
-        return list(map(rationals, self.reduction.generators(lattice, self.is_invertible(lattice))))
+        return list(map(rationals, self.reduction.generators(lattice, invertible=self.is_invertible(lattice))))
 
     # Primes
 
+    @cached_property
+    def _maximal_ideals(self) -> Callable[[int], list[Lattice]]:
+        return lru_cache(_KEPT_PRIMES)(partial(_primes.maximal_ideals, self.table, self.ring))
+
     @guarded
     def maximal_ideals(self, p: int) -> list[Maximal]:
-        return [(P, ()) for P in _primes.maximal_ideals(self.table, self.ring, p)]
+        return [(P, ()) for P in self._maximal_ideals(p)]
 
     @guarded
     def residue_degrees(self, p: int) -> list[int]:
-        return [_primes.residue_degree(self.ring, P, p) for P in _primes.maximal_ideals(self.table, self.ring, p)]
+        return [_primes.residue_degree(self.ring, P, p) for P in self._maximal_ideals(p)]
 
     @guarded
     def singular_ideals(self) -> list[Maximal]:
@@ -357,13 +357,29 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def singular_primes(self) -> list[int]:
         return sorted({local.p for local in self.local_orders})
 
+    def _find_valuation(self, prime: Lattice) -> _primes.Valuation | None:
+        inverse = self.inverse(prime)
+        if inverse is None:
+            return None
+        return _primes.Valuation.at(self.table, self.ring, prime, inverse)
+
+    @cached_property
+    def _valuation_at(self) -> Callable[[Lattice], _primes.Valuation | None]:
+        """Return the valuation at a maximal ideal, or ``None`` if that is not invertible."""
+        return lru_cache(_KEPT_PRIMES)(self._find_valuation)
+
     @guarded
     def valuation(self, lattice: Lattice, prime: Lattice) -> Integer:
-        # The ideal is the quotient of the integral ideals dI and dS.
-        d = self.ring.coordinates(lattice.matrix).denominator()
-        in_numerator = _primes.exponent_of(self.table, prime, lattice.scaled(d))
-        in_denominator = _primes.exponent_of(self.table, prime, self.ring.scaled(d))
-        return Integer(in_numerator - in_denominator)
+        return Integer(cast(_primes.Valuation, self._valuation_at(prime)).of(lattice.matrix))
+
+    def _is_product(self, lattice: Lattice, powers: Sequence[tuple[Lattice, int]]) -> bool:
+        """Return whether an ideal is a given product of powers of invertible maximal ideals."""
+        for P, e in powers:
+            for _ in range(e):
+                lattice = self.colon(lattice, P)
+            for _ in range(-e):
+                lattice = self.ideal_product(lattice, P)
+        return lattice == self.ring
 
     @guarded
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
@@ -371,20 +387,18 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         d = self.ring.coordinates(lattice.matrix).denominator()
         primes = {*prime_divisors(int(d)), *prime_divisors(int(d * lattice.matrix[0, 0]))}
         powers = []
-        rest = lattice
+        meets_singular_prime = False
         for p in sorted(primes):
-            for P in filter(self.is_invertible, _primes.maximal_ideals(self.table, self.ring, p)):
-                e = self.valuation(lattice, P)
-                if e:
-                    powers.append(((P, ()), e))
-                for _ in range(e):
-                    rest = self.colon(rest, P)
-                for _ in range(-e):
-                    rest = self.ideal_product(rest, P)
-        # What is left differs from S only at singular primes.
-        if rest != self.ring:
+            for P in self._maximal_ideals(p):
+                valuation_at_P = self._valuation_at(P)
+                if valuation_at_P is None:
+                    meets_singular_prime = True
+                elif e := valuation_at_P.of(lattice.matrix):
+                    powers.append((P, e))
+        # The ideal agrees with this product everywhere, except perhaps at singular primes.
+        if meets_singular_prime and not self._is_product(lattice, powers):
             return None
-        return powers
+        return [((P, ()), Integer(e)) for P, e in powers]
 
     @guarded
     def subideals(self, lattice: Lattice, steps: Sequence[int]) -> list[Lattice]:
@@ -473,31 +487,31 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         # The ratio takes the second basis, which starts with a rational, to the changed first one.
         return first.matrix * change[0] / second.matrix[0, 0]
 
-    def _ratio(self, first: Lattice, second: Lattice, *, proof: bool, short: bool) -> _Ratio | None:
+    def _ratio(self, first: Lattice, second: Lattice, *, proof: bool, short: bool) -> Generator | None:
         """Return k with I = kJ, if there is one. With ``short``, units make it small enough to multiply out."""
         # An element k of (I : J) has kJ inside I, with equality when its norm is the quotient of the volumes.
         quotient = self.colon(first, second)
         k = self.reduction.element_of_norm(quotient, first.volume / second.volume)
         if k is not None:
-            return _Ratio(k, [])
+            return Generator(k, [])
         if self.space.degree == 2:
             with suppress(LongCycle):
                 k = self._ratio_by_forms(first, second, special=False)
                 if k is None:
                     return None
-                return _Ratio(k, [])
+                return Generator(k, [])
         # The ideals are equivalent exactly when 1 lies in (I : J)(J : I), and (I : J) is principal over (I : I).
         if not self.ideal_product(quotient, self.colon(second, first)).contains(self.table.one):
             return None
         generator = self._overorder(self.multiplier_ring(first)).picard.generator(quotient, short=short)
         if generator is not None:
-            return _Ratio(*generator)
+            return generator
         # Only this "no" rests on class groups and units.
         if proof:
             self.space.certify()
         return None
 
-    def _multiplied_out(self, ratio: _Ratio, first: Lattice, second: Lattice) -> Gen:
+    def _multiplied_out(self, ratio: Generator, first: Lattice, second: Lattice) -> Gen:
         """Return a ratio as one element. If it came from PARI's class groups, check it."""
         if not ratio.products:
             return ratio.element
@@ -546,7 +560,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         if generator is None:
             raise ArithmeticError("an ideal that must be principal is not; please report this input")
         element, products = generator
-        components = self.space.integers.products([(element, 1)])
+        components = self.space.integers.products([(rationals(element), 1)])
         return [product_of([(x, 1), (y, 1)]) for x, y in zip(components, products)]
 
     def _units_of(self, ring: Lattice) -> OrderUnits:
@@ -598,7 +612,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         for local in self.local_orders:
             # Up to multiplicity 3 no normal form is needed. A layer of degree d offers about p^(d - 1) lines at most.
             if local.multiplicity > 3:
-                degree = max(int(branch.prime.pr_get_f()) for branch in local.branches)
+                degree = max(branch.degree for branch in local.branches)
                 if local.p ** (degree - 1) > _QUICK_CHOICES:
                     return True
         return False
@@ -632,7 +646,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         ring = overorder.ring
         orders = self._overorder(ring).picard.orders
         keys = ((ring, classes, exponents) for classes in self.weak_keys(ring) for exponents in box(orders))
-        return ((None, key) for key in keys)
+        return held((None, key) for key in keys)
 
     @guarded
     def weak_keys(self, ring: Lattice) -> Iterator[tuple[Lattice, ...]]:
@@ -665,14 +679,12 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     @guarded
     def class_count(self, progress: bool | None) -> int:
         terms = [factor.terms(progress) for factor in self.local_factors]
-        count, _ = sum_over_genera(self.space.integers, terms)
-        return count
+        return count_classes(self.space.integers, terms)
 
     @guarded
     def random_multiplier_ring(self) -> Lattice:
         terms = [factor.terms() for factor in self.local_factors]
-        _, local_rings = sum_over_genera(self.space.integers, terms, sample=True)
-        return self._glue_local(local_rings)
+        return self._glue_local(random_kinds(self.space.integers, terms))
 
     # Over-orders and weak classes
 

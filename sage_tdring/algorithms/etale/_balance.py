@@ -1,6 +1,8 @@
 """Multiplying an element by units until its embeddings have about one size, which makes it short.
 
-PARI's generators can be off by a unit with more digits than any machine holds.
+PARI's generators can be off by a unit with more digits than any machine holds. The logarithms of the embeddings of the
+units form a lattice, and we subtract a nearby point of it by Babai's rounding. Real numbers only choose the unit, so
+their errors cannot make a result wrong. See "Products of powers" in doc/methods.rst.
 """
 
 from __future__ import annotations
@@ -15,35 +17,42 @@ from ._products import GUARD_BITS, exponent_bits, product_of
 # A product whose exponents add up to so few bits is short as it is.
 _HARMLESS_BITS = 5
 
-
-def times_units(products: Sequence[Gen], units: Sequence[tuple[int, Gen]], word: Sequence[int]) -> list[Gen]:
-    """Return a product in each field times powers of units, each of which comes with the position of its field."""
-    powers = list(zip(units, word))
-    return [product_of([(x, 1), *((u, e) for (j, u), e in powers if j == k)]) for k, x in enumerate(products)]
+# Units, each after the position of its field.
+Units = Sequence[tuple[int, Gen]]
 
 
-def balancing_word(
-    fields: Sequence[Field], products: Sequence[Gen], units: Sequence[tuple[int, Gen]], allowed: Gen
-) -> list[int]:
-    """Return exponents of ``units``, in the lattice ``allowed``, that balance a product in each field."""
-    sizes = [len(F.units) for F in fields]
-    if max(sizes) == 1 or not len(allowed) or max(map(exponent_bits, products)) <= _HARMLESS_BITS:
+def times_units(products: Sequence[Gen], units: Units, word: Sequence[int]) -> list[Gen]:
+    """Return a product in each field times powers of units."""
+    factors = [[(x, 1)] for x in products]
+    for (k, u), e in zip(units, word):
+        factors[k].append((u, e))
+    return list(map(product_of, factors))
+
+
+def _logarithms(fields: Sequence[Field], components: dict[int, Gen], bits: int) -> Gen:
+    """Return the ``log_embedding`` in all fields of an element that is 1 where no component is given."""
+    blocks = []
+    for k, F in enumerate(fields):
+        places = len(F.units)
+        if k in components and places > 1:
+            blocks.append(F.log_embedding(components[k], bits))
+        else:
+            blocks.append(column([0] * places))
+    return pari(blocks).concat()
+
+
+def balancing_word(fields: Sequence[Field], products: Sequence[Gen], units: Units, allowed: Gen) -> list[int]:
+    """Return exponents of ``units``, in the span of the columns ``allowed``, that balance a product in each field."""
+    length = max(map(exponent_bits, products))
+    if all(len(F.units) == 1 for F in fields) or not len(allowed) or length <= _HARMLESS_BITS:
         return [0] * len(units)
-    bits = GUARD_BITS + max(map(exponent_bits, products)) + int(allowed.normlp()).bit_length()
-    # Rounded up, so that the logarithms of the units serve the next element too.
-    bits -= bits % -GUARD_BITS
-
-    def logarithms(components: dict[int, Gen]) -> Gen:
-        return pari(
-            [
-                F.log_embedding(components[k], bits) if k in components and size > 1 else column([0] * size)
-                for k, (F, size) in enumerate(zip(fields, sizes))
-            ]
-        ).concat()
-
-    lattice = beside(logarithms({k: u}) for k, u in units) * allowed
-    independent = lattice.qflll(4)[1]
-    change = independent * (lattice * independent).qflll()
-    basis = lattice * change
-    steps = (basis.mattranspose() * basis).matsolve(basis.mattranspose() * logarithms(dict(enumerate(products))))
-    return integers(-allowed * change * steps.round())
+    bits = GUARD_BITS + length + int(allowed.normlp()).bit_length()
+    # Rounded up to a multiple, so that the logarithms of the units serve the next element too.
+    bits += -bits % GUARD_BITS
+    spanning = beside(_logarithms(fields, {k: u}, bits) for k, u in units) * allowed
+    _, independent = spanning.qflll(4)
+    change = independent * (spanning * independent).qflll()
+    basis = spanning * change
+    target = _logarithms(fields, dict(enumerate(products)), bits)
+    coordinates = (basis.mattranspose() * basis).matsolve(basis.mattranspose() * target)
+    return integers(-allowed * change * coordinates.round())

@@ -1,9 +1,12 @@
-"""Counting and sampling global classes from local ones.
+"""Counting and sampling global classes from local ones. See "Counting classes" in doc/methods.rst.
 
-A local class comes with a subgroup D of (O/f)^*: the determinants of its automorphisms. One choice
-at each prime is a genus. It holds ``h |(O/f)^* / D|`` classes, divided by the size of the image of the
-global units in that quotient. That image is dual to a lattice of characters, the sum of local ones,
-so the sum over all genera keeps one total for each such lattice.
+A local class comes with a subgroup D of (O/f)^*: the determinants of its automorphisms. One choice at each prime is a
+*genus*. It holds ``h |(O/f)^* / D|`` classes, divided by the size of the image of the global units in that quotient,
+where h is the class number of O.
+
+Write a character of the units by its values in Q/Z on their r generators. The characters that come from the quotient
+then form a lattice that contains Z^r, whose volume is 1 over the size of that image. It is the sum of one such lattice
+for each prime. So the sum over all genera keeps one total for each lattice of characters.
 """
 
 from __future__ import annotations
@@ -11,7 +14,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.misc.prandom import randrange
 
@@ -24,14 +27,24 @@ from ._integers import Integers
 from ._lattices import Lattice, span
 from ._local_order import LocalOrder
 
-# For each lattice of characters, the local classes that give it, with their weights.
-Terms = dict[Lattice, list[tuple[Any, int]]]
+# Kinds of local classes, each with its weight.
+Weighted = list[tuple[Any, int]]
+# For each lattice of characters, the kinds at one prime that give it.
+Terms = dict[Lattice, Weighted]
+
+
+class Total(NamedTuple):
+    """The weight of the genera with one lattice. In a sample, ``path`` has a random entry of each prime's ``Terms``."""
+
+    weight: int
+    path: tuple[Weighted, ...]
 
 
 def characters_of(Q: Smith, elements: Sequence[Vector]) -> Gen:
     """Return the Hermite basis of the values that the characters of a finite group take on some elements."""
-    values = zip(*map(Q.exponents, elements))
-    return span(beside([pari.matid(len(elements)), *(column(v) / d for v, d in zip(values, Q.orders))]), 1).matrix
+    coordinates = zip(*map(Q.exponents, elements))
+    characters = [column(values) / d for values, d in zip(coordinates, Q.orders)]
+    return span(beside([pari.matid(len(elements)), *characters]), 1).matrix
 
 
 def local_terms(local: LocalOrder, classes: Iterable[tuple[Any, int, Sequence[Vector]]]) -> Terms:
@@ -43,34 +56,41 @@ def local_terms(local: LocalOrder, classes: Iterable[tuple[Any, int, Sequence[Ve
     return terms
 
 
-def totals_by_characters(dimension: int, factors: Sequence[Terms], sample: bool) -> dict[Lattice, tuple[int, Any]]:
-    """Return the weight of each sum of local lattices and, with ``sample``, the kinds of random summands."""
-    states: dict[Lattice, tuple[int, Any]] = {Lattice(pari.matid(dimension)): (1, ())}
+def totals_by_characters(dimension: int, factors: Sequence[Terms], *, sample: bool) -> dict[Lattice, Total]:
+    """Return the total for each sum of one lattice from each prime. The weights of the primes multiply."""
+    totals = {Lattice(pari.matid(dimension)): Total(1, ())}
     for terms in factors:
-        following: dict[Lattice, tuple[int, Any]] = {}
-        for more, kinds in terms.items():
+        following: dict[Lattice, Total] = {}
+        for local_characters, kinds in terms.items():
             local_weight = sum(weight for _, weight in kinds)
-            for characters, (total, path) in states.items():
-                key, weight = characters + more, total * local_weight
-                before, kept = following.get(key, (0, ()))
-                if sample and randrange(before + weight) >= before:
-                    kept = (*path, kinds)
-                following[key] = before + weight, kept
-        states = following
-    return states
+            for characters, total in totals.items():
+                both = characters + local_characters
+                weight = total.weight * local_weight
+                earlier_weight, path = following.get(both, Total(0, ()))
+                # Each path replaces the earlier one with its share of the weight so far, which is fair to all.
+                if sample and randrange(earlier_weight + weight) >= earlier_weight:
+                    path = (*total.path, kinds)
+                following[both] = Total(earlier_weight + weight, path)
+        totals = following
+    return totals
 
 
-def sum_over_genera(
-    integers: Integers, factors: Sequence[Terms], special: bool = False, sample: bool = False
-) -> tuple[int, list[Any]]:
-    """Return the number of classes and, with ``sample``, the local kinds of a random one.
-
-    With ``special``, a class counts twice unless it has an automorphism of determinant -1.
-    """
-    states = totals_by_characters(len(integers.units), factors, sample)
+def count_classes(integers: Integers, factors: Sequence[Terms], *, special: bool = False) -> int:
+    """Return the number of classes. With ``special``, one counts twice if no automorphism has determinant -1."""
     h = prod(F.class_number() for F in integers.fields)
-    totals = [
-        (path, int(h * total * characters.volume) << (special and characters.contains(integers.norm_character())))
-        for characters, (total, path) in states.items()
-    ]
-    return sum(total for _, total in totals), list(map(weighted_choice, weighted_choice(totals))) if sample else []
+    count = 0
+    for characters, total in totals_by_characters(len(integers.units), factors, sample=False).items():
+        classes = int(h * total.weight * characters.volume)
+        # The sign of the norm is one of the characters exactly when it is trivial on the units that lie in D.
+        if special and characters.contains(integers.norm_character()):
+            classes *= 2
+        count += classes
+    return count
+
+
+def random_kinds(integers: Integers, factors: Sequence[Terms]) -> list[Any]:
+    """Return the kind at each prime of a uniformly random class."""
+    h = prod(F.class_number() for F in integers.fields)
+    totals = totals_by_characters(len(integers.units), factors, sample=True)
+    path = weighted_choice([(total.path, int(h * total.weight * L.volume)) for L, total in totals.items()])
+    return list(map(weighted_choice, path))

@@ -1,4 +1,7 @@
-"""Finite-dimensional spaces and commutative algebras over F_p, as quotients of lattices."""
+"""Finite-dimensional spaces and commutative algebras over F_p, as quotients of lattices.
+
+A vector of such a space is a column of PARI's integers modulo p. See "Maximal ideals" in doc/methods.rst.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ..._support._pari import gp, pari, seeded
-from .._linear import Gen, beside, column, evaluate, integral, kernel_mod_p, modulo
+from .._linear import Gen, beside, column, evaluate, integral, kernel_mod_p, modulo, part
 from .._trees import box
 from ._lattices import Lattice, Table
 
@@ -16,15 +19,16 @@ class Quotient:
     """A lattice modulo some of its vectors and ``p`` times itself."""
 
     def __init__(self, lattice: Lattice, vectors: Gen, p: int) -> None:
-        self.lattice, self.p = lattice, p
+        self.lattice = lattice
+        self.p = p
         functionals = modulo(lattice.coordinates(vectors), p).mattranspose().matker()
         self.dimension = len(functionals)
         if self.dimension:
-            self._functionals = functionals.mattranspose()
-            # Make the functionals dual to some of the basis vectors.
-            pivots = self._functionals.matindexrank()[1]
-            self._functionals = self._functionals.vecextract(pivots) ** -1 * self._functionals
-            self.lifts = lattice.matrix.vecextract(pivots)
+            # The basis of the quotient is some of the lattice's, and the functionals are made dual to it.
+            functionals = functionals.mattranspose()
+            _, chosen = functionals.matindexrank()
+            self._functionals = functionals.vecextract(chosen) ** -1 * functionals
+            self.lifts = lattice.matrix.vecextract(chosen)
 
     def reduce(self, vectors: Gen) -> Gen:
         """Return the image of a vector of the lattice, or of each column of a matrix."""
@@ -49,26 +53,26 @@ class Quotient:
         return self.lattice.sublattice(kernel_mod_p(functionals.mattranspose() * self._functionals, self.p), self.p)
 
 
-def lines(vectors: Gen, scalars: Sequence[Gen], p: int, below: Gen | None = None) -> Iterator[Gen]:
-    """Yield a basis over F_p of each line, over a larger field, in the span of some columns.
+def lines(vectors: Gen, scalars: Sequence[Gen], p: int) -> Iterator[Gen]:
+    """Yield a basis over F_p of each line, over a larger field k, in the span of some columns.
 
-    ``scalars`` are the matrices of a basis of that field. The lines are taken modulo a subspace ``below``.
+    ``scalars`` are the matrices of a basis of k. We pick a basis over k from the columns. Each line then has just one
+    vector whose last nonzero coordinate is 1, and those come in lexicographic order for each place of that 1.
     """
 
-    def multiples(v: Gen) -> Gen:
-        return beside(k * v for k in scalars) if len(scalars) > 1 else v.Mat()
+    def line_of(v: Gen) -> Gen:
+        if len(scalars) == 1:
+            return v.Mat()
+        return beside(a * v for a in scalars)
 
-    reached = below
-    free: list[Gen] = []
+    earlier = part(vectors, 0, 0)
     for v in vectors:
-        line = multiples(v)
-        larger = line if reached is None else beside([reached, line])
-        if larger.matrank() == len(larger):
-            directions = beside(free) if free else None
-            for c in box([p] * len(free) * len(scalars)):
-                point = v + directions * column(c) if directions is not None else v
-                yield multiples(point)
-            reached, free = larger, [*free, line]
+        larger = beside([earlier, line_of(v)])
+        if larger.matrank() < len(larger):
+            continue
+        for c in box([p] * len(earlier)):
+            yield line_of(v + earlier * column(c) if c else v)
+        earlier = larger
 
 
 class FiniteAlgebra(Quotient):
@@ -76,7 +80,8 @@ class FiniteAlgebra(Quotient):
 
     def __init__(self, table: Table, ring: Lattice, vectors: Gen, p: int) -> None:
         super().__init__(ring, vectors, p)
-        self._table, self.one = table, self.reduce(table.one)
+        self._table = table
+        self.one = self.reduce(table.one)
 
     @cached_property
     def matrices(self) -> Gen:
@@ -98,19 +103,24 @@ class FiniteAlgebra(Quotient):
 
     @cached_property
     def radical(self) -> Gen:
-        """A basis of the nilpotent elements."""
+        """A basis of the nilpotent elements. Their powers vanish from the dimension on."""
         return modulo((self.frobenius ** self.dimension.bit_length()).matker(), self.p)
 
     @cached_property
     def idempotents(self) -> list[Gen]:
-        """The primitive idempotents."""
-        found, split = [self.one], self.fixed(1)
-        for b in split:
-            if len(found) < len(split):
-                M = self.of(b)
-                with seeded():
-                    projections = [1 - (M - c) ** (self.p - 1) for c in M.minpoly().polrootsmod()]
-                found = [piece for e in found for P in projections if (piece := P * e)]
+        """The primitive idempotents, by Berlekamp's method. The elements that Frobenius fixes are their span."""
+        fixed = self.fixed(1)
+        found = [self.one]
+        for b in fixed:
+            if len(found) == len(fixed):
+                break
+            M = self.of(b)
+            with seeded():
+                values = M.minpoly().polrootsmod()
+            # By Fermat, this is 1 where b has the value c, and 0 elsewhere.
+            projections = [1 - (M - c) ** (self.p - 1) for c in values]
+            pieces = [projection * e for e in found for projection in projections]
+            found = [e for e in pieces if e]
         return found
 
     def maximal_ideal(self, e: Gen) -> Gen:
@@ -122,7 +132,8 @@ class FiniteAlgebra(Quotient):
         rng = random.Random(0)
         while True:
             a = field * column(rng.randrange(self.p) for _ in field)
-            if (f := field.matinverseimage(self.of(a) * field).minpoly()).poldegree() == len(field):
+            f = field.matinverseimage(self.of(a) * field).minpoly()
+            if f.poldegree() == len(field):
                 return a, f
 
     def unit_generators(self) -> Iterator[Gen]:
@@ -130,8 +141,8 @@ class FiniteAlgebra(Quotient):
         for e in self.idempotents:
             a, f = self.primitive_element(modulo(self.of(e).matimage(), self.p))
             with seeded():
-                g = f.ffgen().ffprimroot().getattr("pol")
-            yield evaluate(g, self.of(a)) * e + self.one - e
+                primitive_root = f.ffgen().ffprimroot().getattr("pol")
+            yield evaluate(primitive_root, self.of(a)) * e + self.one - e
 
     def scalars(self, subfield: Gen) -> list[Gen]:
         """Return the matrices of a basis of the span of some elements."""

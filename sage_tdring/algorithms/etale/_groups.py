@@ -1,21 +1,26 @@
-"""The class groups and the unit group of an order, as the public classes use them."""
+"""The class groups and the unit group of an order S, as the public classes use them.
+
+``Picard`` and ``Units`` say what the methods return. O is the maximal order and f the conductor. The invertible ideals
+of S that are prime to f correspond to the ideals of O that are, by extension and contraction. So a class is computed in
+``IdeleClasses``. See "Class groups and units" in doc/methods.rst.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import gcd, lcm, prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage.all import Integer, RealField
 
 from ..._support._boundary import OwnsPari, guarded
 from ..._support._types import RealNumber
 from .._abelian import reduce_exponents, smith
-from .._arithmetic import Rationals
+from .._arithmetic import Powers, Rationals
 from .._hermite import Vector, combination, coordinates, determinant, diagonal, pari_columns
-from .._linear import Gen, column, integers, integral, inverse, rows
-from ._ideles import IdeleClasses
+from .._linear import Gen, column, integers, integral, inverse, part, rows
+from ._ideles import IdeleClasses, LocalQuotient, Places, all_real_places
 from ._lattices import Lattice, span
 from ._products import product_of
 from ._structure import invariant_factors
@@ -24,100 +29,114 @@ from ._unit_index import local_index_factors, unit_relations
 if TYPE_CHECKING:
     from ._arithmetic import EtaleArithmetic
     from ._space import EtaleSpace
+
 Exponents = tuple[int, ...]
 
 
-class EtaleClassGroup(OwnsPari):
-    """The class group. A class is its exponents."""
+class Generator(NamedTuple):
+    """An element of the algebra: a column times, unless there are none, a product of powers in each field."""
 
-    def __init__(self, order: EtaleArithmetic, narrow: bool = False) -> None:
-        self._order, self._integers, self._narrow = order, order.space.integers, narrow
+    element: Gen
+    products: list[Gen]
+
+
+class EtaleClassGroup(OwnsPari):
+    """The class group or the narrow one. A class is its exponents."""
+
+    def __init__(self, order: EtaleArithmetic, *, narrow: bool = False) -> None:
+        self._order = order
+        self._integers = order.space.integers
+        self._places: Places = all_real_places(self._integers) if narrow else ()
 
     @cached_property
     @guarded
     def ideles(self) -> IdeleClasses:
-        quotients = [(P, P.unit_quotient) for P in self._order.local_orders]
-        return IdeleClasses(self._integers, self._order.conductor_components, quotients, self._narrow)
+        quotients = [LocalQuotient(local, local.unit_quotient) for local in self._order.local_orders]
+        return IdeleClasses(self._integers, self._order.conductor_components, quotients, self._places)
 
     @cached_property
     @guarded
     def orders(self) -> list[int]:
-        quick = invariant_factors(
-            self._integers, self._order.conductor_components, self._order.local_orders, self._narrow
-        )
-        return self.ideles.structure.orders if quick is None else quick
+        """The invariant factors."""
+        order = self._order
+        orders = invariant_factors(self._integers, order.conductor_components, order.local_orders, self._places)
+        if orders is None:
+            return self.ideles.structure.orders
+        return orders
 
     @cached_property
+    @guarded
     def _relations_without_logarithms(self) -> Sequence[Vector] | None:
         return unit_relations(self._integers, self._order._ring_inside_maximal, self._order.local_orders)
 
     @property
+    @guarded
     def unit_relations(self) -> Sequence[Vector]:
         """The Hermite basis of the exponents of the units of O that lie in the order."""
-        return ("ideles" not in vars(self) and self._relations_without_logarithms) or self.ideles.unit_relations
+        return self._relations_without_logarithms or self.ideles.unit_relations
 
     @guarded
     def size(self) -> int:
-        """Return the class number, by the conductor formula where that spares finding the structure."""
-        if "orders" in vars(self) or (relations := self._relations_without_logarithms) is None:
+        """Return the class number, from the exact sequence where that spares finding the structure."""
+        relations = self._relations_without_logarithms
+        if relations is None:
             return prod(self.orders)
         factors = local_index_factors(self._order._ring_inside_maximal, self._order.local_orders)
-        total = prod(F.class_number() for F in self._integers.fields) * prod(n**e for n, e in factors.items())
-        return total // determinant(relations)
+        local_index = prod(n**e for n, e in factors.items())
+        return prod(F.class_number() for F in self._integers.fields) * local_index // determinant(relations)
 
     @property
     def identity(self) -> Exponents:
         return (0,) * len(self.orders)
 
-    @guarded
     def invariants(self) -> tuple[Integer, ...]:
         return tuple(map(Integer, self.orders))
 
-    @guarded
     def multiply(self, first: Exponents, second: Exponents) -> Exponents:
         return tuple([(a + b) % d for a, b, d in zip(first, second, self.orders)])
 
-    @guarded
     def power(self, residues: Exponents, k: int) -> Exponents:
         return tuple([a * k % d for a, d in zip(residues, self.orders)])
 
-    @guarded
     def order_of(self, residues: Exponents) -> int:
         return lcm(*[d // gcd(a, d) for a, d in zip(residues, self.orders)])
 
-    @guarded
     def exponents(self, residues: Exponents) -> list[int]:
         return list(residues)
 
-    @guarded
     def residues_of_exponents(self, exponents: Mapping[int, int]) -> Exponents:
         return tuple([exponents.get(i, 0) for i in range(len(self.orders))])
 
-    def _coprime(self, lattice: Lattice) -> tuple[Gen, list[Gen]]:
-        """Return a multiplier that makes an ideal prime to the conductor, and the extension of the product to O."""
-        k = self._order.reduction.coprime_multiplier(lattice, self._order.conductor())
-        return k, self._integers.extension(self._integers.inward * (self._order.table.of(k) * lattice.matrix))
+    def _made_coprime(self, lattice: Lattice, modulus: Lattice) -> tuple[Gen, list[Gen]]:
+        """Return a k that makes an invertible ideal I prime to an ideal inside f, and the extension of kI to O."""
+        k = self._order.reduction.coprime_multiplier(lattice, modulus)
+        multiple = self._order.table.of(k) * lattice.matrix
+        return k, self._integers.extension(self._integers.inward * multiple)
 
     @guarded
     def class_of(self, lattice: Lattice) -> Exponents:
         if not self.orders:
             return ()
-        k, ideals = self._coprime(lattice)
+        k, ideals = self._made_coprime(lattice, self._order.conductor())
+        # The ideals I and kI differ only by the signs of k.
         signs = self.ideles.signs(self._integers.components(self._integers.inward * k))
         return tuple(self.ideles.exponents(ideals, signs))
 
     def _contraction(self, residues: Exponents) -> Lattice:
+        """Return an integral ideal in a class, prime to f."""
         if not any(residues):
             return self._order.ring
-        return self._order.ring & span(
-            self._integers.outward * self._integers.ideal(self.ideles.ideals(residues)).matrix
-        )
+        ideal = self._integers.ideal(self.ideles.ideals(residues))
+        return self._order.ring & span(self._integers.outward * ideal.matrix)
 
     @guarded
     def ideal_of(self, residues: Exponents) -> Lattice:
         lattice = self._contraction(residues)
         smaller = self._order.rescaled(lattice, self._order.small_multiplier(lattice))
-        return smaller if not self._narrow or self.class_of(smaller) == residues else lattice
+        # The multiplier may have the wrong signs.
+        if self._places and self.class_of(smaller) != residues:
+            return lattice
+        return smaller
 
     @guarded
     def twist(self, lattice: Lattice, residues: Exponents) -> Lattice:
@@ -125,7 +144,7 @@ class EtaleClassGroup(OwnsPari):
 
     @guarded
     def extend(self, residues: Exponents, target: EtaleClassGroup) -> Exponents:
-        # An ideal of O that is prime to this conductor is prime to the smaller one.
+        # An ideal of O that is prime to this conductor is prime to that of an over-order.
         return tuple(target.ideles.exponents(self.ideles.ideals(residues)))
 
     @cached_property
@@ -134,72 +153,83 @@ class EtaleClassGroup(OwnsPari):
 
     @guarded
     def generator_images(self, target: EtaleClassGroup) -> list[list[int]]:
-        return [target.ideles.exponents(ideals) if target.orders else [] for ideals in self._generator_ideals]
+        if not target.orders:
+            return [[] for _ in self.orders]
+        return list(map(target.ideles.exponents, self._generator_ideals))
 
-    @guarded
     def class_hash(self, residues: Exponents) -> int:
         return hash((self._order.ring, (), residues))
 
     @guarded
-    def generator(self, lattice: Lattice, short: bool) -> tuple[Gen, list[Gen]] | None:
-        """Return a generator of an invertible ideal, if there is one: an element times a product in each field."""
-        k, ideals = self._coprime(lattice)
-        if (products := self.ideles.generator(ideals)) is None:
+    def generator(self, lattice: Lattice, *, short: bool) -> Generator | None:
+        """Return a generator of an invertible ideal, if there is one. With ``short``, units make it small."""
+        k, ideals = self._made_coprime(lattice, self._order.conductor())
+        products = self.ideles.generator(ideals)
+        if products is None:
             return None
-        return inverse(self._order.table.of(k)) * self._order.table.one, self.ideles.balanced(
-            products
-        ) if short else products
+        if short:
+            products = self.ideles.balanced(products)
+        table = self._order.table
+        return Generator(inverse(table.of(k)) * table.one, products)
 
 
 class OrderUnits(OwnsPari):
-    """The units of O that lie in an order. Their exponents there form the lattice ``relations``."""
+    """The units of O that lie in an order.
+
+    Their exponents there form a lattice with the Hermite basis ``relations``.
+    """
 
     def __init__(self, space: EtaleSpace, relations: Sequence[Vector]) -> None:
-        self._space, self._integers = space, space.integers
-        self._torsion_orders = [d for _, _, d in self._integers.units if d]
-        s, size = len(self._torsion_orders), len(relations)
-        # The basis is triangular and the roots of unity come first, so its first vectors span the torsion.
+        self._integers = space.integers
+        # The basis is triangular and the s roots of unity come first, so its first s vectors span the torsion.
+        s = len(space.fields)
         self._torsion_basis = [b[:s] for b in relations[:s]]
-        self._torsion = smith([coordinates(self._torsion_basis, v) for v in diagonal(self._torsion_orders)])
+        trivial_words = diagonal(self._integers.torsion_orders)
+        self._torsion = smith([coordinates(self._torsion_basis, v) for v in trivial_words])
         self._basis: list[Vector] = [combination(g, relations[:s]) for g in self._torsion.generators]
-        self._free = pari_columns(relations[s:]) if size > s else None
-        if self._free is not None:
-            self._free *= integral(rows(self._free, s, size))[0].qflll()
-            self._basis.extend(map(integers, self._free))
-        self.orders: Sequence[int] = self._torsion.orders + [0] * (size - s)
+        self._rank = len(relations) - s
+        if self._rank:
+            # The words of the fundamental units are reduced in their exponents of infinite order.
+            words = pari_columns(relations[s:])
+            numerators, _ = integral(rows(words, s, len(relations)))
+            self._free_words = words * numerators.qflll()
+            self._free_part = rows(self._free_words, s, len(relations))
+            self._basis += map(integers, self._free_words)
+        self.orders: Sequence[int] = self._torsion.orders + [0] * self._rank
 
     def _products(self, exponents: Vector) -> list[Gen]:
-        units = self._integers.units
-        word = reduce_exponents(combination(exponents, self._basis), [d for _, _, d in units])
-        return [
-            product_of([(u, e) for (j, u, _), e in zip(units, word) if j == k])
-            for k in range(len(self._torsion_orders))
-        ]
+        word = reduce_exponents(combination(exponents, self._basis), self._integers.unit_orders)
+        factors: list[list[tuple[Gen, int]]] = [[] for _ in self._integers.fields]
+        for (k, u), e in zip(self._integers.units, word):
+            factors[k].append((u, e))
+        return list(map(product_of, factors))
 
     @guarded
     def unit(self, exponents: Vector) -> Rationals:
         return self._integers.value(self._products(exponents))
 
     @guarded
-    def factors(self, exponents: Vector) -> list[tuple[Rationals, int]]:
+    def factors(self, exponents: Vector) -> Powers:
         return self._integers.factors(self._products(exponents))
 
     @guarded
     def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
-        maximal, s = self._integers, len(self._torsion_orders)
-        if (found := maximal.unit_exponents(maximal.products(factors))) is None:
+        in_maximal = self._integers.unit_exponents(self._integers.products(factors))
+        if in_maximal is None:
             return None
-        word, free = column(found), column([])
-        if self._free is not None:
-            free = rows(self._free, s, len(word)).matsolve(rows(word.Mat(), s, len(word))[0])
-            word -= self._free * free
-        torsion = pari_columns(self._torsion_basis).matsolve(rows(word.Mat(), 0, s)[0])
+        s = len(self._torsion_basis)
+        word = column(in_maximal)
+        free = column([])
+        if self._rank:
+            free = self._free_part.matsolve(part(word, s, len(word)))
+            word -= self._free_words * free
+        torsion = pari_columns(self._torsion_basis).matsolve(part(word, 0, s))
+        # A unit of O lies in the order exactly when its word lies in the lattice.
         if any(x.denominator() != 1 for x in [*free, *torsion]):
             return None
         return self._torsion.exponents(integers(torsion)) + integers(free)
 
     @guarded
     def regulator(self, precision: int) -> RealNumber:
-        s = len(self._torsion_orders)
-        index = 1 if self._free is None else abs(Integer(rows(self._free, s, self._free.nrows()).matdet()))
+        index = abs(Integer(self._free_part.matdet())) if self._rank else 1
         return RealField(precision)(index * prod(F.regulator(precision + 32) for F in self._integers.fields))

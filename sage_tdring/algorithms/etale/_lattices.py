@@ -238,22 +238,22 @@ class PowerTable(Table):
 
     def __init__(self, f: Gen) -> None:
         degree = len(f) - 1
-        self._modulus = f
+        self.modulus = f
         self._is_dense = degree <= _DENSE_DEGREE
         self.one = pari(1).Col(degree)
 
     @cached_property
     def _matrices(self) -> Gen:  # type: ignore[override]
-        return _power_matrices(self._modulus)
+        return _power_matrices(self.modulus)
 
     @property
     def rule(self) -> Gen:
-        return self.matrices if self._is_dense else self._modulus
+        return self.matrices if self._is_dense else self.modulus
 
     def of(self, v: Gen) -> Gen:
         if self._is_dense:
             return self.matrices * v
-        return _multiplication_matrices(self._modulus, v)
+        return _multiplication_matrices(self.modulus, v)
 
 
 class _BlockTable(Table):

@@ -1,4 +1,10 @@
-"""The enumerations at one singular prime of an order in a product of number fields."""
+"""The enumerations at one singular prime P of an order in a product of number fields.
+
+Lattices are as in ``_local_order``. The *excess* of an over-order is the sum of its Cohen-Macaulay types, less 1 each,
+at its primes above P. With excess 0 it is the multiplier ring of one local class, its own. With excess 1 there is one
+more, that of its trace dual (Marseglia, "Cohen-Macaulay type of orders, generators and ideal classes"). Only a larger
+excess needs the descent. See "Over-orders and weak classes" in doc/methods.rst.
+"""
 
 from __future__ import annotations
 
@@ -38,15 +44,18 @@ class PrimeFactor(OwnsPari, LocalFactor):
 
     @guarded
     def piece(self, item: Lattice | WeakClass) -> Gen:
-        """Return it in the coordinates of the space, times the denominator of the maximal order."""
-        return self._embedding * (item.lattice if isinstance(item, WeakClass) else item).matrix
+        """Return its part at P, in the coordinates of the space, times the denominator of the maximal order."""
+        lattice = item.lattice if isinstance(item, WeakClass) else item
+        return self._embedding * lattice.matrix
 
     @cached_property
     def _descent(self) -> Descent:
         return Descent(self.local)
 
     def _type_excess(self, ring: Lattice) -> int:
-        return sum(t - 1 for t in self.local.types(ring)) if self.local.multiplicity > 2 else 0
+        if self.local.multiplicity <= 2:
+            return 0
+        return sum(t - 1 for t in self.local.types(ring))
 
     def _weak_classes(self) -> Iterator[WeakClass]:
         if self.local.multiplicity <= 3:
@@ -62,33 +71,39 @@ class PrimeFactor(OwnsPari, LocalFactor):
             self._by_ring = found
         return self._by_ring
 
-    @guarded
     def with_ring(self, ring: Lattice) -> Iterator[Lattice]:
-        """Yield a lattice in each weak class with a given multiplier ring, that ring first."""
+        """Yield a lattice in each weak class with a given multiplier ring, that ring first. Use it under a guard."""
         yield ring
-        if (excess := self._excess(ring)) == 1:
+        excess = self._excess(ring)
+        if excess == 1:
             yield self.local.dual_class(ring)
-        elif excess:
+        elif excess > 1:
             # Among lattices that generate O, the invertible ones are those with the ring's index.
             yield from (lattice for lattice in self._classes_by_ring()[ring] if lattice.volume != ring.volume)
 
     @guarded
     def representative(self, ring: Lattice, lattice: Lattice, most_choices: int | None = None) -> Lattice:
         """Return what ``with_ring`` has for an ideal whose multiplier ring is ``ring`` here. Nothing is listed."""
-        if not (excess := self._excess(ring)) or self.local.is_isomorphic(lattice, ring):
+        excess = self._excess(ring)
+        if excess == 0 or self.local.is_isomorphic(lattice, ring):
             return ring
         if excess == 1:
             return self.local.dual_class(ring)
         return self._descent.normal_form(self.local.generating(lattice.matrix), self.local.floor, most_choices)
 
+    def _class_counts(self, progress: bool | None) -> Iterator[tuple[Lattice, int]]:
+        """Return each over-order with the number of its local classes."""
+        if self.local.multiplicity <= 3:
+            return ((ring, 1 + self._excess(ring)) for ring in self.overorders.watched(progress))
+        return ((ring, len(lattices)) for ring, lattices in self._classes_by_ring(progress).items())
+
     @guarded
     def terms(self, progress: bool | None = None) -> Terms:
-        """Return this factor's share in the number of ideal classes."""
+        """Return this factor's share in the number of ideal classes.
+
+        The automorphisms of a class are its ring's units.
+        """
         if self._terms is None:
-            if self.local.multiplicity > 3:
-                counts = ((ring, len(lattices)) for ring, lattices in self._classes_by_ring(progress).items())
-            else:
-                counts = ((ring, 1 + self._excess(ring)) for ring in self.overorders.watched(progress))
-            kinds = watched(counts, progress, desc=f"units at {self.local.p}")
-            self._terms = local_terms(self.local, ((T, count, self.unit_logarithms(T)) for T, count in kinds))
+            counts = watched(self._class_counts(progress), progress, desc=f"units at {self.local.p}")
+            self._terms = local_terms(self.local, ((T, count, self.unit_logarithms(T)) for T, count in counts))
         return self._terms

@@ -350,7 +350,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
 
     @cached_property
     def _maximal_order(self) -> Lattice:
-        bases = [F.maximal_order[0] for F in self.fields]
+        bases = [F.maximal_order.basis for F in self.fields]
         if len(bases) == 1:
             # In one field the coordinates are the coefficients.
             ring = Lattice(bases[0])

@@ -1,8 +1,10 @@
 """The invariant factors of a class group, without the discrete logarithms that only its generators need.
 
-At a large prime that divides the order of no residue field's units twice, the units modulo the conductor and the
-order's own form a vector space. If it is a line, or there is one fundamental unit at most, then the quotient by the
-global units depends only on whether they all vanish there.
+Let G be the units of O modulo the conductor and the order's own units. Let l be a large prime that divides no class
+number of a field, lies under no singular prime, and divides the order of no residue field's units twice. Then the
+l-part of G is a vector space over F_l, and that of the class group is its quotient by the global units. If G has a line
+there, or O has at most one fundamental unit, the dimension of the quotient depends only on whether all those units
+vanish in it. See the end of "Class groups and units" in doc/methods.rst.
 """
 
 from __future__ import annotations
@@ -14,7 +16,7 @@ from sage.all import cyclotomic_value, divisors
 
 from .._integers import prime_divisors, valuation
 from .._linear import Gen
-from ._ideles import IdeleClasses
+from ._ideles import IdeleClasses, LocalQuotient, Places
 from ._integers import Integers
 from ._local_order import LocalOrder
 
@@ -22,39 +24,51 @@ from ._local_order import LocalOrder
 _LARGE_PRIME = 2**32
 
 
-def _branch_orders(local: LocalOrder) -> list[int]:
-    return [local.p ** int(branch.prime.pr_get_f()) - 1 for branch in local.branches]
+def _large_primes(locals_: Sequence[LocalOrder]) -> list[int]:
+    """Return those that divide some p^f - 1. Its cyclotomic factors are far easier to factor."""
+    values = set()
+    for local in locals_:
+        values |= {int(cyclotomic_value(d, local.p)) for branch in local.branches for d in divisors(branch.degree)}
+    return sorted({ell for n in values if n > _LARGE_PRIME for ell in prime_divisors(n) if ell > _LARGE_PRIME})
 
 
-def _large_primes(local: LocalOrder) -> set[int]:
-    degrees = {d for branch in local.branches for d in divisors(int(branch.prime.pr_get_f()))}
-    values = (int(cyclotomic_value(d, local.p)) for d in degrees)
-    return {ell for n in values if n > _LARGE_PRIME for ell in prime_divisors(n) if ell > _LARGE_PRIME}
+def _with_factors(invariants: list[int], ell: int, rank: int) -> list[int]:
+    """Return the invariant factors of the product with (Z/l)^rank, for a group of order prime to l."""
+    padded = [1] * (rank - len(invariants)) + invariants
+    unchanged = len(padded) - rank
+    return padded[:unchanged] + [d * ell for d in padded[unchanged:]]
 
 
 def invariant_factors(
-    integers: Integers, conductor: Sequence[Gen], locals_: Sequence[LocalOrder], narrow: bool
+    integers: Integers, conductor: Sequence[Gen], locals_: Sequence[LocalOrder], places: Places
 ) -> list[int] | None:
     """Return them, or ``None`` if no logarithm can be spared."""
-    orders = [q for local in locals_ for q in _branch_orders(local)]
-    if max(orders, default=0) < _LARGE_PRIME:
+    residue_orders = [local.p**branch.degree - 1 for local in locals_ for branch in local.branches]
+    if max(residue_orders, default=0) < _LARGE_PRIME:
         return None
-    size = prod(orders) // prod(local.p**local.residue_degree - 1 for local in locals_)
-    taboo = prod(F.class_number() for F in integers.fields) * prod(local.p for local in locals_)
-    free = [(k, u) for k, u, order in integers.units if not order]
-    spared = [
-        ell
-        for ell in sorted(set().union(*map(_large_primes, locals_)))
-        if taboo % ell and all(q % ell**2 for q in orders) and (size % ell**2 or len(free) <= 1)
-    ]
+    # Up to powers of the singular primes, this is the order of G.
+    size = prod(residue_orders) // prod(local.p**local.residue_degree - 1 for local in locals_)
+    excluded = prod(F.class_number() for F in integers.fields) * prod(local.p for local in locals_)
+    fundamental_units = integers.fundamental_units
+
+    def can_be_spared(ell: int) -> bool:
+        if excluded % ell == 0 or any(q % ell**2 == 0 for q in residue_orders):
+            return False
+        return size % ell**2 != 0 or len(fundamental_units) <= 1
+
+    spared = list(filter(can_be_spared, _large_primes(locals_)))
     if not spared:
         return None
     smaller = [local.without(spared) for local in locals_]
-    found = IdeleClasses(integers, conductor, [(P, P.unit_quotient) for P in smaller], narrow).structure.orders
-    for ell in (ell for ell in spared if size % ell == 0):
-        exponent = lcm(*orders) // ell
-        vanish = all(local.has_residue_of(k, u, exponent) for k, u in free for local in locals_)
-        rank = valuation(size, ell) - (not vanish)
-        found = [1] * (rank - len(found)) + found
-        found = [d * ell if k >= len(found) - rank else d for k, d in enumerate(found)]
-    return found
+    quotients = [LocalQuotient(local, local.unit_quotient) for local in smaller]
+    invariants = IdeleClasses(integers, conductor, quotients, places).structure.orders
+    for ell in spared:
+        rank = valuation(size, ell)
+        if rank == 0:
+            continue
+        # This power keeps the l-part of each residue, and kills the rest.
+        exponent = lcm(*residue_orders) // ell
+        if not all(local.has_residue_of(u, exponent) for u in fundamental_units for local in locals_):
+            rank -= 1
+        invariants = _with_factors(invariants, ell, rank)
+    return invariants

@@ -1,96 +1,165 @@
-"""A question of conjugacy as it was asked: choosing the method, and checking the witness."""
+"""A question of conjugacy as it was asked: choosing the method, and checking the witness.
+
+Distinct integer eigenvalues go by the normal form of ``split/_conjugacy``, which needs no PARI. An irreducible
+polynomial of degree 2 goes by the reduction of binary forms. All else goes by ``_conjugacy``. See "Two matrices" in the
+manual's page on conjugacy.
+"""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import cached_property
 from math import gcd
-from typing import Any
 
-from sage.all import QQ, ZZ
+from sage.all import ZZ
 
-from ..._support import _matrices, _polynomials
+from ..._support import _polynomials
+from ..._support._boundary import guarded
 from ..._support._pari import pari
+from ..._support._types import Matrix
 from .._forms import Form, LongCycle, equivalence
 from .._linear import to_sage
 from ..split._conjugacy import normal_form
 from ._conjugacy import Pair
-from ._search import SMALL_DISCRIMINANT, Reason
+from ._search import SMALL_DISCRIMINANT
 from ._shapes import Factor
+from ._verdict import Reason, Verdict
+
+# The reason for a "no" that two normal forms differ. It never reaches a user who asks why.
+_UNEXPLAINED = Reason("normal form")
+
+
+def _binary_form(A: Matrix) -> Form:
+    """Return the form det(v, Av) of a matrix of size 2.
+
+    If P A = B P, then the form of B at Pv is det P times that of A at v. Given the trace, the form determines A.
+    """
+    return int(A[1, 0]), int(A[1, 1] - A[0, 0]), -int(A[0, 1])
 
 
 class Problem:
-    """Two rational matrices, scaled to integer ones."""
+    """Two square rational matrices. ``A`` and ``B`` are those times ``scale``, the least that makes them integral.
 
-    def __init__(self, A: Any, B: Any) -> None:
-        given = [_matrices.square_matrix(X, QQ) for X in (A, B)]
-        self.scale = given[0].denominator().lcm(given[1].denominator())
-        self.A, self.B = ((self.scale * X).change_ring(ZZ) for X in given)
+    ``mismatch`` is the reason for a "no" if their characteristic polynomials differ. ``shortcuts`` goes to the search.
+    """
+
+    def __init__(self, A: Matrix, B: Matrix, *, shortcuts: bool = True) -> None:
+        self.scale = int(A.denominator().lcm(B.denominator()))
+        self.A = (self.scale * A).change_ring(ZZ)
+        self.B = (self.scale * B).change_ring(ZZ)
+        self.shortcuts = shortcuts
         self.charpoly = self.A.charpoly(algorithm="flint")
         self.mismatch = None
         if self.charpoly != self.B.charpoly(algorithm="flint"):
-            self.mismatch = Reason("polynomial", details=tuple(tuple(X.charpoly().list()) for X in given))
+            self.mismatch = Reason("polynomial", details=(tuple(A.charpoly().list()), tuple(B.charpoly().list())))
 
     @cached_property
     def factors(self) -> list[Factor]:
-        """The irreducible factors of the characteristic polynomial, with their exponents."""
-        return [(tuple(map(int, g.list())), e) for g, e in _polynomials.factors(self.charpoly)]
+        """The irreducible factors of the characteristic polynomial."""
+        return [Factor(tuple(map(int, g.list())), e) for g, e in _polynomials.factors(self.charpoly)]
+
+    @property
+    def is_separable(self) -> bool:
+        return all(g.multiplicity == 1 for g in self.factors)
+
+    @property
+    def _is_split(self) -> bool:
+        """Whether the eigenvalues are distinct integers."""
+        return len(self.factors) == self.A.nrows()
+
+    @property
+    def _is_quadratic(self) -> bool:
+        """Whether the characteristic polynomial is irreducible of degree 2."""
+        return self.A.nrows() == 2 and self.factors[0].degree == 2
 
     @cached_property
     def pair(self) -> Pair:
-        """The matrices as the general method takes them."""
-        return Pair(pari(self.A), pari(self.B), self.factors)
+        """The matrices as the general method takes them. It must be used under a guard."""
+        return Pair(pari(self.A), pari(self.B), self.factors, shortcuts=self.shortcuts)
 
-    @property
-    def _forms(self) -> list[Form]:
-        """The forms ``det(v, Av)`` of two 2 x 2 matrices."""
-        return [(int(X[1, 0]), int(X[1, 1] - X[0, 0]), -int(X[0, 1])) for X in (self.A, self.B)]
+    def _by_triangular_forms(self, *, special: bool, witness: bool) -> Verdict[Matrix]:
+        roots = [-g.coefficients[0] for g in self.factors]
+        form_of_A, P = normal_form(self.A, roots, special=special, transformation=witness)
+        form_of_B, Q = normal_form(self.B, roots, special=special, transformation=witness)
+        if form_of_A != form_of_B:
+            return Verdict.no(_UNEXPLAINED)
+        if not witness:
+            return Verdict.yes()
+        return Verdict.yes(Q.solve_right(P).change_ring(ZZ))
 
-    def _reason_of_forms(self, special: bool) -> Reason | None:
-        """Explain a "no" from reduction, if the general method would need a large class group to."""
-        if self.A.nrows() > 2 or len(self.factors) > 1 or abs(self.charpoly.discriminant()) < SMALL_DISCRIMINANT:
+    @guarded
+    def _by_binary_forms(self, *, special: bool, witness: bool) -> Verdict[Matrix] | None:
+        """Decide it, unless the cycle of the reduced forms is too long."""
+        try:
+            P = equivalence(_binary_form(self.B), _binary_form(self.A), special)
+        except LongCycle:
             return None
-        f, g = self._forms
-        if gcd(*f) != gcd(*g):
-            return None
-        with suppress(LongCycle):
-            return Reason("sign" if special and equivalence(f, g, False) is not None else "forms")
+        if P is None:
+            return Verdict.no(_UNEXPLAINED)
+        if not witness:
+            return Verdict.yes()
+        return Verdict.yes(to_sage(P))
+
+    def _by_normal_forms(self, *, special: bool, witness: bool) -> Verdict[Matrix] | None:
+        """Decide it if a normal form does. A "no" is unexplained."""
+        if self._is_quadratic:
+            return self._by_binary_forms(special=special, witness=witness)
+        if self._is_split:
+            return self._by_triangular_forms(special=special, witness=witness)
         return None
 
-    def _by_normal_forms(self, special: bool, witness: bool) -> tuple[bool, Any] | None:
-        """Decide it if the eigenvalues are distinct integers, or if reducing binary forms does."""
-        if self.A.nrows() == 2 and len(self.factors[0][0]) == 3:
-            with suppress(LongCycle):
-                P = equivalence(self._forms[1], self._forms[0], special)
-                return P is not None, to_sage(P) if P is not None and witness else None
-        if any(len(g) > 2 or e > 1 for g, e in self.factors):
+    @guarded
+    def _in_general(self, *, special: bool, proof: bool, witness: bool) -> Verdict[Matrix]:
+        """Decide it by the general method."""
+        # In odd size P and -P have opposite determinants, so SL asks no more than GL.
+        is_even = self.A.nrows() % 2 == 0
+        verdict = self.pair.decide(special=special and is_even, proof=proof, witness=witness)
+        if verdict.reason is not None:
+            return Verdict.no(verdict.reason)
+        if not witness:
+            return Verdict.yes()
+        if special:
+            verdict = verdict.converted(lambda P: P * P.matdet())
+        return verdict.converted(to_sage)
+
+    @guarded
+    def _reason_of_binary_forms(self, *, special: bool) -> Reason | None:
+        """Explain a "no" by the reduction itself, if the general method would need a large class group."""
+        if abs(self.charpoly.discriminant()) < SMALL_DISCRIMINANT:
             return None
-        roots = [-g[0] for g, _ in self.factors]
-        (first, P), (second, Q) = (
-            normal_form(X, roots, special=special, transformation=witness) for X in (self.A, self.B)
-        )
-        return first == second, Q.solve_right(P).change_ring(ZZ) if first == second and witness else None
+        f = _binary_form(self.A)
+        g = _binary_form(self.B)
+        # The contents decide conjugacy over every Z_p, and the general method finds a prime with no class group.
+        if gcd(*f) != gcd(*g):
+            return None
+        try:
+            if special and equivalence(f, g, False) is not None:
+                return Reason("sign")
+        except LongCycle:
+            return None
+        return Reason("forms")
 
-    def _in_general(self, special: bool, proof: bool, witness: bool) -> tuple[Reason | None, Any]:
-        """Return a reason or, if asked, a witness, by the general method."""
-        # In odd size the sign can be had from -P.
-        odd = self.A.nrows() % 2 == 1
-        reason, P = self.pair.decide(special and not odd, proof, witness)
-        if P is None or not witness:
-            return reason, None
-        return None, to_sage(P * P.matdet() if special else P)
+    def _explained_no(self, *, special: bool, proof: bool) -> Verdict[Matrix]:
+        """Return the verdict, with its reason, on matrices whose normal forms differ."""
+        if self._is_quadratic:
+            reason = self._reason_of_binary_forms(special=special)
+            if reason is not None:
+                return Verdict.no(reason)
+        return self._in_general(special=special, proof=proof, witness=False)
 
-    def decide(self, special: bool, proof: bool, witness: bool, why: bool = False) -> tuple[Reason | None, Any]:
-        """Return a reason for a "no", which is a blank unless ``why``, or else if asked a checked witness."""
-        if self.mismatch:
-            return self.mismatch, None
-        # The normal form says nothing of why, but it spares the general method a "yes".
-        if (quick := self._by_normal_forms(special, witness)) is None or (why and not quick[0]):
-            reason, P = self._reason_of_forms(special) if quick else None, None
-            if not reason:
-                reason, P = self._in_general(special, proof, witness)
-        else:
-            reason, P = None if quick[0] else Reason("normal form"), quick[1]
-        if P is not None and (P * self.A != self.B * P or P.det() not in ((1,) if special else (1, -1))):
+    def _check(self, P: Matrix, *, special: bool) -> None:
+        allowed = (1,) if special else (1, -1)
+        if P * self.A != self.B * P or P.det() not in allowed:
             raise ArithmeticError("the conjugating matrix is wrong; please report these two matrices")
-        return reason, P
+
+    def decide(self, *, special: bool, proof: bool, witness: bool, explain: bool = False) -> Verdict[Matrix]:
+        """Decide conjugacy in GL or, with ``special``, in SL. Only with ``explain`` is the reason fit to show."""
+        if self.mismatch is not None:
+            return Verdict.no(self.mismatch)
+        verdict = self._by_normal_forms(special=special, witness=witness)
+        if verdict is None:
+            verdict = self._in_general(special=special, proof=proof, witness=witness)
+        elif explain and not verdict.is_yes:
+            verdict = self._explained_no(special=special, proof=proof)
+        if verdict.witness is not None:
+            self._check(verdict.witness, special=special)
+        return verdict

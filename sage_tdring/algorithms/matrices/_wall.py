@@ -1,59 +1,88 @@
 """A symplectic matrix by a bilinear form on the lattice that it moves.
 
-If the columns of W are a basis of the integer vectors in the image of A - 1, then A = 1 + W F^-1 W^T J for one
-invertible F, and W^T J W = F^T - F. An isomorphism between two primitive sublattices that keeps J extends to Z^n. So
-two matrices are conjugate in Sp exactly when their forms F are congruent over Z.
+Let A keep the alternating form J, and let the columns of W be a basis of the integer vectors in the image of A - 1.
+Then A = 1 + W F^-1 W^T J for one invertible F, and W^T J W = F^T - F. An isomorphism between two primitive sublattices
+that keeps J extends to Z^n. So two matrices are conjugate in Sp exactly when their forms F are congruent over Z. See
+"Conjugacy in Sp" in the manual's methods.
 """
 
 from __future__ import annotations
 
 import random
 from itertools import count
+from typing import cast
 
 from ..._support._pari import pari
 from .._linear import Gen, beside, column, inverse, short_solution, to_sage
-from ._bilinear import reducing_basis
+from ._bilinear import reducing_basis, restricted
 from ._short import is_primitive
 
 
-def _symplectic_basis(gram: Gen) -> Gen:
-    """Return a basis on which an alternating form has at most one entry in each row."""
-    return pari(to_sage(gram).symplectic_form()[1]).mattranspose()
+def _integer_vectors_in_image(M: Gen) -> Gen:
+    """Return a basis of the integer vectors in the span of the columns of a square integer matrix."""
+    equations = M.mattranspose().matkerint()
+    if not len(equations):
+        return pari.matid(len(M))
+    return equations.mattranspose().matkerint()
 
 
 class MovedLattice:
-    """The ``basis`` W and the ``form`` F of a symplectic matrix other than 1. Its ``matrix`` on W keeps F."""
+    """The ``basis`` W and the ``form`` F of a symplectic matrix other than 1, with W chosen to make F small.
+
+    ``matrix`` is F^-1 F^T, which is what A does on W. It keeps F.
+    """
 
     def __init__(self, A: Gen, J: Gen) -> None:
-        fixed = ((A - 1) * A.denominator()).mattranspose().matkerint()
-        W = fixed.mattranspose().matkerint() if len(fixed) else pari.matid(len(A))
-        left = (W.mattranspose() * W).matsolve(W.mattranspose())
-        form = inverse(left * (A - 1) * inverse(J) * left.mattranspose())
-        change = reducing_basis(form)
-        self.basis, self.form = W * change, change.mattranspose() * form * change
+        W = _integer_vectors_in_image((A - 1) * A.denominator())
+        left_inverse = (W.mattranspose() * W).matsolve(W.mattranspose())
+        F = inverse(left_inverse * (A - 1) * inverse(J) * left_inverse.mattranspose())
+        change = reducing_basis(F)
+        self.basis = W * change
+        self.form = restricted(F, change)
         self.matrix = self.form.matsolve(self.form.mattranspose())
+
+
+def _symplectic_basis(gram: Gen) -> Gen:
+    """Return a basis on which an alternating form has Frobenius's normal form, with at most one entry in each row."""
+    _, rows = to_sage(gram).symplectic_form()
+    return pari(rows).mattranspose()
+
+
+def _with_partner(W: Gen, k: int, J: Gen, rng: random.Random) -> Gen:
+    """Append to primitive columns a vector that pairs to 1 with column ``k`` and to 0 with the others.
+
+    It exists because W is primitive and J is unimodular. The columns must stay primitive, so that the next partner
+    exists too. They do for a fair share of the choices.
+    """
+    conditions = W.mattranspose() * J
+    partner = cast(Gen, short_solution(conditions, pari.matid(len(W))[k]))
+    orthogonal = conditions.matkerint()
+    for failures in count():
+        spread = (failures + 7) // 8
+        shift = orthogonal * column(rng.randint(-spread, spread) for _ in orthogonal)
+        larger = beside([W, partner + shift])
+        if is_primitive(larger) and larger.matrank() == len(larger):
+            return larger
+    raise AssertionError
 
 
 def _completed(W: Gen, J: Gen) -> Gen:
     """Return a basis of Z^n that starts with the primitive columns ``W``, and whose Gram matrix depends only on theirs.
 
-    Their Gram matrix must have at most one entry in each row. Each column that is in no unimodular pair gets a
-    partner, which is orthogonal to all else.
+    Their Gram matrix must be in normal form. Each column that is in no unimodular pair gets a partner. That makes the
+    sublattice unimodular, so its orthogonal complement is unimodular too, and has a symplectic basis.
     """
-    n, rng, gram = len(J), random.Random(0), W.mattranspose() * J * W
-    for k in (k for k, pairings in enumerate(gram) if pairings.normlp() != 1):
-        conditions = W.mattranspose() * J
-        partner, free = short_solution(conditions, pari.matid(len(W))[k]), conditions.matkerint()
-        # The next partner exists if the columns stay primitive, as they do for a fair share of the choices.
-        shifts = (free * column(rng.randint(-((t + 7) // 8), (t + 7) // 8) for _ in free) for t in count())
-        W = next(X for v in shifts if is_primitive(X := beside([W, partner + v])) and X.matrank() == len(X))
-    if len(W) == n:
+    rng = random.Random(0)
+    for k, pairings in enumerate(restricted(J, W)):
+        if pairings.normlp() != 1:
+            W = _with_partner(W, k, J, rng)
+    if len(W) == len(J):
         return W
-    rest = (W.mattranspose() * J).matkerint()
-    return beside([W, rest * _symplectic_basis(rest.mattranspose() * J * rest)])
+    complement = (W.mattranspose() * J).matkerint()
+    return beside([W, complement * _symplectic_basis(restricted(J, complement))])
 
 
 def extension(source: Gen, target: Gen, J: Gen) -> Gen:
     """Return a symplectic matrix that takes some primitive columns to others with the same Gram matrix."""
-    change = _symplectic_basis(source.mattranspose() * J * source)
+    change = _symplectic_basis(restricted(J, source))
     return _completed(target * change, J) * inverse(_completed(source * change, J))
