@@ -1,14 +1,17 @@
-"""Abelian groups given by generators and relations. The order 0 stands for an infinite cyclic group."""
+"""Abelian groups given by generators and relations. See "Lattices and abelian groups" in doc/common_methods.rst.
+
+An element is a vector of exponents in a product of cyclic groups with given ``orders``, of which 0 stands for an
+infinite one.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import gcd, lcm
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._support._boundary import guarded, using_pari
-from . import _linear
 from ._hermite import (
     Basis,
     Hermite,
@@ -22,7 +25,7 @@ from ._hermite import (
     pari_columns,
     scaled_inverse,
 )
-from ._linear import column, integers, nearest
+from ._linear import Gen, column, integers, lll_basis, nearest
 from ._trees import box
 
 
@@ -62,12 +65,14 @@ def smith(relations: Basis, k: int | None = None) -> Smith:
 
 @guarded
 def _smith_by_pari(relations: Basis, k: int) -> Smith:
-    left, _, form = pari_columns([*[[0] * k] * (k - len(relations)), *relations]).matsnf(1)
+    padding = [[0] * k] * (k - len(relations))
+    left, _, form = pari_columns([*padding, *relations]).matsnf(1)
+    # In PARI's form each entry is a multiple of the next.
     kept = [j for j in reversed(range(k)) if form[j, j] != 1]
     exponent = int(form[0, 0])
 
-    def columns(matrix: Any) -> list[Vector]:
-        return [[int(x) % exponent if exponent else int(x) for x in matrix[j]] for j in kept]
+    def columns(matrix: Gen) -> list[Vector]:
+        return [reduce_exponents(integers(matrix[j]), [exponent] * k) for j in kept]
 
     return Smith([int(form[j, j]) for j in kept], columns(left**-1), columns(left.mattranspose()))
 
@@ -91,32 +96,43 @@ def relations_among(elements: Sequence[Vector], orders: Vector) -> Hermite:
     if not all(orders):
         with using_pari():
             solutions = pari_columns([*elements, *diagonal(orders)]).matkerint()
-            return _echelon([list(map(int, v))[: len(elements)] for v in solutions] if elements else ())
+            if not elements:
+                return ()
+            return _echelon([integers(v)[: len(elements)] for v in solutions])
+    # Each coordinate is a congruence, which we write modulo the exponent.
     exponent = lcm(*orders)
-    conditions = [[x * (exponent // d) for x in column] for column, d in zip(zip(*elements), orders) if any(column)]
+    conditions = [[x * (exponent // d) for x in entries] for entries, d in zip(zip(*elements), orders) if any(entries)]
     return hermite(kernel(conditions, exponent, len(elements)), [exponent] * len(elements))
 
 
 def word_in(elements: Sequence[Vector], target: Vector, orders: Vector) -> list[int] | None:
     """Return exponents with which the elements give the target, if there are any."""
     relations = relations_among([*elements, [-x for x in target]], orders)
-    return list(relations[-1][:-1]) if relations and relations[-1][-1] == 1 else None
+    # The last relation has the least multiple of the target that the elements give.
+    if not relations or relations[-1][-1] != 1:
+        return None
+    return list(relations[-1][:-1])
 
 
 def short_word_in(elements: Sequence[Vector], target: Vector, orders: Vector) -> list[int] | None:
     """Return ``word_in`` with small exponents of either sign."""
-    if not (word := word_in(elements, target, orders)):
+    word = word_in(elements, target, orders)
+    if not word:
         return word
     with using_pari():
-        return integers(nearest(column(word), _linear.lll_basis(pari_columns(relations_among(elements, orders)))))
+        return integers(nearest(column(word), lll_basis(pari_columns(relations_among(elements, orders)))))
 
 
 def word_modulo(vectors: Sequence[Vector], basis: Basis, target: Vector) -> list[int] | None:
     """Return ``word_in`` for Z^n modulo a lattice."""
+    # The index times the coordinates in the basis embeds that group in a product of cyclic ones.
     orders = [determinant(basis)] * len(basis)
-    rows = list(zip(*scaled_inverse(basis, orders)))
-    *images, image = (reduce_exponents([sum(map(mul, row, v)) for row in rows], orders) for v in (*vectors, target))
-    return word_in(images, image, orders)
+    embedding = scaled_inverse(basis, orders)
+
+    def image(v: Vector) -> list[int]:
+        return reduce_exponents(combination(v, embedding), orders)
+
+    return word_in(list(map(image, vectors)), image(target), orders)
 
 
 def subgroups_of_p_group(orders: Vector, p: int) -> Iterator[Hermite]:
@@ -125,12 +141,13 @@ def subgroups_of_p_group(orders: Vector, p: int) -> Iterator[Hermite]:
         yield ()
         return
     for block in subgroups_of_p_group(orders[:-1], p):
-        structure, pivot = smith(block), orders[-1]
+        structure = smith(block)
+        pivot = orders[-1]
         while pivot:
             # The rest of the new column is killed by the cofactor of its pivot, modulo the block.
             sizes = [gcd(d, orders[-1] // pivot) for d in structure.orders]
             for c in box(sizes):
                 steps = [x * d // size for x, d, size in zip(c, structure.orders, sizes)]
-                rest = divide(block, combination([0, *steps], [[0] * len(block), *structure.generators]))[1]
+                _, rest = divide(block, structure.element(steps, len(block)))
                 yield (*((*b, 0) for b in block), (*rest, pivot))
             pivot //= p

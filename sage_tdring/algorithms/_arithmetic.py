@@ -483,7 +483,7 @@ class Arithmetic(ABC, Generic[Lattice]):
     def ratio(self, first: Lattice, second: Lattice, *, proof: bool, expand: bool) -> Rationals | None:
         """Return ``k`` with ``first = k * second``, or ``None``. Without ``expand``, any tuple means yes."""
 
-    def factored_ratio(self, first: Lattice, second: Lattice, proof: bool) -> Powers | None:
+    def factored_ratio(self, first: Lattice, second: Lattice, *, proof: bool) -> Powers | None:
         """Return ``ratio`` as a product of powers of small elements."""
         k = self.ratio(first, second, proof=proof, expand=True)
         if k is None:
@@ -510,7 +510,7 @@ class Arithmetic(ABC, Generic[Lattice]):
         generators = [units.factors(word) for word in diagonal([1] * len(units.orders))]
         return word_in([self._sign_bits(g) for g in generators], bits, [2] * len(bits))
 
-    def positive_ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Powers | None:
+    def positive_ratio(self, first: Lattice, second: Lattice, *, proof: bool, expand: bool) -> Powers | None:
         """Return a totally positive ``ratio`` as a product of powers. With ``expand`` it has one factor.
 
         The ratios of I and J are the ku, for any one of them k and the units u of (I : I). So we need a unit with the

@@ -1,4 +1,7 @@
-"""Equivalence of binary quadratic forms whose discriminant is no square, by Gauss's reduction. Nothing is factored."""
+"""Equivalence of binary quadratic forms whose discriminant is no square, by Gauss's reduction. Nothing is factored.
+
+See "Binary quadratic forms" in doc/common_methods.rst.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,8 @@ from ._linear import Gen, integers
 Form = tuple[int, int, int]
 
 # A cycle of indefinite forms is walked for about the time that the class group would take, and then given up.
-_FEWEST_STEPS, _MOST_STEPS = 2000, 20000
+_FEWEST_STEPS = 2000
+_MOST_STEPS = 20000
 
 
 class LongCycle(Exception):
@@ -36,46 +40,73 @@ def _neighbour(f: Form, root: int) -> tuple[Form, int]:
 
 
 def _product(steps: list[int]) -> Gen:
-    if len(steps) > 1:
-        return _product(steps[: len(steps) // 2]) * _product(steps[len(steps) // 2 :])
-    return pari.matrix(2, 2, [0, -1, 1, steps[0]]) if steps else pari.matid(2)
+    """Return the change of variables of some steps to a neighbour. Halving keeps the factors of one size."""
+    if not steps:
+        return pari.matid(2)
+    if len(steps) == 1:
+        return pari.matrix(2, 2, [0, -1, 1, steps[0]])
+    half = len(steps) // 2
+    return _product(steps[:half]) * _product(steps[half:])
 
 
 def _along_cycle(f: Form, g: Form) -> Gen | None:
     """Return what takes one reduced form to another. Each walks toward the other, so the shorter way is found."""
     D = discriminant(f)
-    root, first, second = isqrt(D), f, g
-    forward: list[int] = []
-    backward: list[int] = []
-    for _ in range(min(_MOST_STEPS, max(_FEWEST_STEPS, 1 << D.bit_length() // 5)) // 2):
-        if first == g:
-            return _product(forward)
-        if second == f:
-            return _product(backward) ** -1
-        (first, s), (second, t) = _neighbour(first, root), _neighbour(second, root)
-        if first == f or second == g:
+    root = isqrt(D)
+    most_steps = min(_MOST_STEPS, max(_FEWEST_STEPS, 2 ** (D.bit_length() // 5)))
+    from_f = f
+    from_g = g
+    steps_from_f: list[int] = []
+    steps_from_g: list[int] = []
+    for _ in range(most_steps // 2):
+        if from_f == g:
+            return _product(steps_from_f)
+        if from_g == f:
+            return _product(steps_from_g) ** -1
+        from_f, s = _neighbour(from_f, root)
+        from_g, t = _neighbour(from_g, root)
+        if from_f == f or from_g == g:
             return None
-        forward.append(s)
-        backward.append(t)
+        steps_from_f.append(s)
+        steps_from_g.append(t)
     raise LongCycle
 
 
+def _divided(f: Form, content: int) -> Form:
+    a, b, c = f
+    return a // content, b // content, c // content
+
+
 def _proper_equivalence(f: Form, g: Form) -> Gen | None:
-    definite = discriminant(f) < 0
-    if gcd(*f) != gcd(*g) or (definite and f[0] * g[0] < 0):
+    is_definite = discriminant(f) < 0
+    content = gcd(*f)
+    if gcd(*g) != content or (is_definite and f[0] * g[0] < 0):
         return None
-    content = gcd(*f) * (-1 if definite and f[0] < 0 else 1)
-    (f, first), (g, second) = (_reduced((a // content, b // content, c // content)) for a, b, c in (f, g))
-    between = (pari.matid(2) if f == g else None) if definite else _along_cycle(f, g)
-    return None if between is None else first * between * second**-1
+    # PARI reduces only primitive forms, and of the definite ones only the positive.
+    if is_definite and f[0] < 0:
+        content = -content
+    reduced_f, to_reduced_f = _reduced(_divided(f, content))
+    reduced_g, to_reduced_g = _reduced(_divided(g, content))
+    if is_definite:
+        between = pari.matid(2) if reduced_f == reduced_g else None
+    else:
+        between = _along_cycle(reduced_f, reduced_g)
+    if between is None:
+        return None
+    return to_reduced_f * between * to_reduced_g**-1
 
 
-def equivalence(f: Form, g: Form, special: bool) -> Gen | None:
+def equivalence(f: Form, g: Form, *, special: bool) -> Gen | None:
     """Return a unimodular ``M`` with ``f(Mv) = det(M) g(v)``, for forms of one discriminant, if there is one.
 
     Its determinant is 1 if it can be, and with ``special`` it must be. This may raise ``LongCycle``.
     """
-    if (M := _proper_equivalence(f, g)) is not None or special:
+    M = _proper_equivalence(f, g)
+    if M is not None or special:
         return M
-    M = _proper_equivalence(f, (-g[0], g[1], -g[2]))
-    return None if M is None else M * pari.matrix(2, 2, [1, 0, 0, -1])
+    # This form is -g(x, -y).
+    a, b, c = g
+    M = _proper_equivalence(f, (-a, b, -c))
+    if M is None:
+        return None
+    return M * pari.matrix(2, 2, [1, 0, 0, -1])

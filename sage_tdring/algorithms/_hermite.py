@@ -1,7 +1,8 @@
 """Triangular bases of sublattices of Z^n.
 
 A *basis* is a sequence of n vectors of which vector ``j`` is zero past coordinate ``j``.
-They are the columns of an upper triangular matrix, as in PARI and in the paper.
+They are the columns of an upper triangular matrix, as in PARI and in the paper. See "Lattices and abelian
+groups" in doc/common_methods.rst.
 """
 
 from __future__ import annotations
@@ -9,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import gcd, prod
 from operator import add, mul, sub
-from typing import Any
 
 from .._support._boundary import guarded
 from .._support._pari import gp, pari
@@ -67,7 +67,7 @@ def check_hermite(count: int, moduli: Vector) -> None:
     check_memory(size, f"a Hermite form in degree {len(moduli)}", pari.stacksizemax())
 
 
-def pari_hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Gen:
+def pari_hermite(columns: Callable[[], Gen], count: int, moduli: Vector) -> Gen:
     """Return PARI's Hermite form of ``count`` columns, which are made only if its stack will hold them."""
     if len(moduli) > _ALWAYS_SMALL:
         check_hermite(count, moduli)
@@ -80,7 +80,7 @@ def pari_products(factors: Gen, basis: Gen) -> Gen:
 
 
 @guarded
-def _hermite(columns: Callable[[], Any], count: int, moduli: Vector) -> Hermite:
+def _hermite(columns: Callable[[], Gen], count: int, moduli: Vector) -> Hermite:
     return tuple([tuple(map(int, column)) for column in pari_hermite(columns, count, moduli)])
 
 
@@ -96,7 +96,7 @@ def hermite_of_products(factors: Sequence[Vector], basis: Basis, moduli: Vector)
     if len(factors) == 1:
         return hermite([times(factors[0], b) for b in basis], moduli)
 
-    def columns() -> Any:
+    def columns() -> Gen:
         return pari_products(pari_columns(factors), pari_columns(basis))
 
     return _hermite(columns, len(factors) * len(basis), moduli)
@@ -106,7 +106,9 @@ def hermite_of_triangular(basis: Basis, moduli: Vector) -> Hermite:
     """Return the Hermite form of a basis with positive pivots, whose lattice contains ``diagonal(moduli)``."""
     reduced: list[list[int]] = []
     for j, b in enumerate(basis):
-        rest, tail = b[:j], [b[j]]
+        # The entries are finished from the pivot upwards.
+        rest = b[:j]
+        tail = [b[j]]
         for k in range(j - 1, -1, -1):
             q, r = divmod(rest[k] % moduli[k], reduced[k][k])
             tail.append(r)
@@ -133,12 +135,14 @@ def divide(basis: Basis, vector: Vector) -> tuple[list[int], list[int]]:
 
 def coordinates(basis: Basis, vector: Vector) -> list[int]:
     """Return the coordinates of a vector that lies in the lattice."""
-    return divide(basis, vector)[0]
+    quotients, _ = divide(basis, vector)
+    return quotients
 
 
 def contains(basis: Basis, vector: Vector) -> bool:
     """Return whether the vector lies in the lattice."""
-    return not any(divide(basis, vector)[1])
+    _, remainder = divide(basis, vector)
+    return not any(remainder)
 
 
 def scaled_inverse(basis: Basis, moduli: Vector) -> list[list[int]]:
@@ -170,7 +174,8 @@ def hyperplane(basis: Basis, functional: Vector, p: int) -> list[Vector]:
     first = next((j for j, value in enumerate(functional) if value % p), None)
     if first is None:
         return list(basis)
-    pivot, inverse = basis[first], pow(functional[first], -1, p)
+    pivot = basis[first]
+    inverse = pow(functional[first], -1, p)
     result: list[Vector] = [*basis[:first], [p * x for x in pivot]]
     for b, value in zip(basis[first + 1 :], functional[first + 1 :]):
         c = value * inverse % p

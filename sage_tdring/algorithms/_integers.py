@@ -1,4 +1,7 @@
-"""Valuations, factorisations and the Chinese remainder theorem on Python integers."""
+"""Valuations, factorisations and the Chinese remainder theorem on Python integers.
+
+See "Integers and signs" in doc/common_methods.rst.
+"""
 
 from __future__ import annotations
 
@@ -65,12 +68,14 @@ def word_prime_divisors(numbers: Iterable[int]) -> dict[int, list[int]]:
     found = {}
     for first in range(0, len(words), _BATCH):
         batch = words[first : first + _BATCH]
+        # One call factors the whole batch, and ends each list of primes with a 0.
         with using_pari():
             lists = gp("v -> concat([Vecsmall(concat(factor(n)[,1], 0)) | n <- v])", str(batch)).python_list_small()
         start = 0
         for n in batch:
             end = lists.index(0, start)
-            found[n], start = lists[start:end], end + 1
+            found[n] = lists[start:end]
+            start = end + 1
     return found
 
 
@@ -109,8 +114,8 @@ def coprime_base(numbers: Iterable[int]) -> list[int]:
 
 def is_unit_product(powers: Sequence[tuple[Any, int]]) -> bool:
     """Return whether a product of powers of nonzero Sage rationals is 1 or -1, however large the exponents."""
-    terms = [(abs(int(n)), k) for q, e in powers for n, k in ((q.numerator(), e), (q.denominator(), -e))]
-    return not any(sum(e * valuation(n, q) for n, e in terms) for q in coprime_base(n for n, _ in terms))
+    terms = [(abs(int(q.numerator())), e) for q, e in powers] + [(int(q.denominator()), -e) for q, e in powers]
+    return all(sum(e * valuation(n, q) for n, e in terms) == 0 for q in coprime_base(n for n, _ in terms))
 
 
 @guarded
@@ -128,7 +133,7 @@ def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int
     short = word_prime_divisors(n for n in numbers if n < _TRIAL_BOUND**2)
     for n in numbers:
         divisors = short.get(n) or _trial_factors(n)
-        factored[n] = [(q, 1 if n // q % q else valuation(n, q)) for q in divisors if q < _TRIAL_BOUND]
+        factored[n] = [(q, valuation(n, q)) for q in divisors if q < _TRIAL_BOUND]
         if len(factored[n]) < len(divisors):
             rough[n] = n // prod([q**e for q, e in factored[n]])
     base = dict.fromkeys(coprime_base(sorted(set(rough.values()))))
@@ -141,7 +146,8 @@ def coprime_factorizations(numbers: Collection[int]) -> dict[int, list[tuple[int
 def chinese(residues: Sequence[int], moduli: Sequence[int]) -> int:
     """Return the least natural number with given residues to coprime moduli."""
     if len(moduli) <= _FEW_MODULI:
-        value, modulus = 0, 1
+        value = 0
+        modulus = 1
         for r, m in zip(residues, moduli):
             value += (r - value) * pow(modulus, -1, m) % m * modulus
             modulus *= m

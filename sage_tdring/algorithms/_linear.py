@@ -85,8 +85,10 @@ def inverse(A: Gen) -> Gen:
 
 
 def kernel_modulo(conditions: Gen, m: int | Gen) -> Gen:
-    """Return the Hermite basis of that kernel."""
-    return (inverse(conditions.mattranspose().mathnfmodid(m)).mattranspose() * m).mathnfmodid(m)
+    """Return the Hermite basis of the integer vectors that an integer matrix takes to 0 modulo ``m``."""
+    # They are m times the dual of the span of the rows and of m Z^n.
+    rows_and_modulus = conditions.mattranspose().mathnfmodid(m)
+    return (inverse(rows_and_modulus).mattranspose() * m).mathnfmodid(m)
 
 
 def integral_preimage(A: Gen) -> Gen:
@@ -101,12 +103,18 @@ def kernel_mod_p(A: Gen, p: int) -> Gen:
 
 def image_mod_p(A: Gen, p: int) -> Gen:
     """Return some of the columns, which are a basis of the image over F_p."""
-    return A.vecextract(modulo(A, p).matindexrank()[1]) if len(A) else A
+    if not len(A):
+        return A
+    _, independent = modulo(A, p).matindexrank()
+    return A.vecextract(independent)
 
 
 def lll_basis(basis: Gen) -> Gen:
     """Return an LLL-reduced basis of a rational lattice."""
-    return basis * integral(basis)[0].qflll() if len(basis) else basis
+    if not len(basis):
+        return basis
+    numerators, _ = integral(basis)
+    return basis * numerators.qflll()
 
 
 def nearest(v: Gen, basis: Gen) -> Gen:
@@ -119,17 +127,24 @@ def nearest(v: Gen, basis: Gen) -> Gen:
 
 def short_solution(A: Gen, b: Gen) -> Gen | None:
     """Return a short integer solution of ``A x = b``, for rational ``A`` and ``b``, if there is one."""
-    if not b or not A:
-        return None if b else column([0] * len(A))
-    kernel, section = integral(A)[0].qflll(4)
-    x = (A * section).matinverseimage(b)
-    return nearest(section * x, lll_basis(kernel)) if len(x) and x.denominator() == 1 else None
+    if not b:
+        return column([0] * len(A))
+    if not A:
+        return None
+    numerators, _ = integral(A)
+    # Z^n is the direct sum of the kernel and of a complement, on which there is at most one solution.
+    kernel, complement = numerators.qflll(4)
+    x = (A * complement).matinverseimage(b)
+    if not len(x) or x.denominator() != 1:
+        return None
+    return nearest(complement * x, lll_basis(kernel))
 
 
 def evaluate(f: Gen, A: Gen, m: int = 0) -> Gen:
     """Return a polynomial in a square matrix, reduced modulo ``m`` if that is given."""
-    value = gp("(v, A) -> subst(Pol(v), 'x, A) + 0 * A", f.Vec(), modulo(A, m) if m else A)
-    return value.lift() if m else value
+    if m:
+        return evaluate(f, modulo(A, m)).lift()
+    return gp("(v, A) -> subst(Pol(v), 'x, A) + 0 * A", f.Vec(), A)
 
 
 def krylov(A: Gen, vectors: Gen, length: int) -> Gen:
@@ -145,7 +160,8 @@ def power_modulo(A: Gen, k: int, m: int | Gen) -> Gen:
     result = pari.matid(len(A))
     for bit in bin(k)[2:]:
         result = result * result % m
-        result = result * A % m if bit == "1" else result
+        if bit == "1":
+            result = result * A % m
     return result
 
 

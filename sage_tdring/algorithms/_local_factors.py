@@ -1,11 +1,16 @@
-"""Enumerations at one singular prime, kept once they are complete, and their products."""
+"""Enumerations at one singular prime, kept once they are complete, and their products.
+
+See "The interface" in doc/common_methods.rst.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import accumulate, islice
+from math import prod
 from typing import Any
 
 from sage.all import ZZ, Integer
@@ -22,23 +27,28 @@ _FIRST_CAP = 1000
 
 def weighted_choice(options: Sequence[tuple[Any, int]]) -> Any:
     """Return an item with a chance proportional to its weight."""
-    ticket = randrange(sum(weight for _, weight in options))
-    return next(item for item, weight in options if (ticket := ticket - weight) < 0)
+    totals = list(accumulate(weight for _, weight in options))
+    item, _ = options[bisect_right(totals, randrange(totals[-1]))]
+    return item
 
 
 class Enumeration:
     """A repeatable enumeration. Only a run that reached its end is remembered, so Ctrl-C is safe."""
 
     def __init__(self, run: Callable[[], Iterable[Any]], label: str = "") -> None:
-        self._run, self._label = run, label
+        self._run = run
+        self._label = label
         self._items: list[Any] | None = None
         self._count: int | None = None
 
     def __iter__(self) -> Iterator[Any]:
-        return held(self._record()) if self._items is None else iter(self._items)
+        if self._items is None:
+            return held(self._record())
+        return iter(self._items)
 
     def _record(self) -> Iterator[Any]:
-        items, count = [], 0
+        items = []
+        count = 0
         for count, item in enumerate(self._run(), 1):
             if count <= _KEPT_ITEMS:
                 items.append(item)
@@ -77,7 +87,8 @@ class LocalProduct:
     """The lattices glued from one item of an enumeration at each singular prime, each given with its ``piece``."""
 
     def __init__(self, glue: Callable[[Any], Any], factors: Sequence[tuple[Any, Enumeration]]) -> None:
-        self._glue, self._factors = glue, factors
+        self._glue = glue
+        self._factors = factors
 
     def __iter__(self) -> Iterator[Any]:
         return held(map(self._glue, cartesian([partial(map, *pair) for pair in self._factors])))
@@ -89,13 +100,14 @@ class LocalProduct:
     def exceeds(self, limit: int) -> bool:
         """Return whether there are more than ``limit`` lattices, counting no further than need be."""
         # The factors multiply, so the small ones lower the cap on the large ones.
-        first = sorted((items.count(cap=min(limit, _FIRST_CAP)), k) for k, (_, items) in enumerate(self._factors))
-        total = ZZ.prod([count for count, _ in first])
-        for count, k in first:
+        enumerations = [items for _, items in self._factors]
+        lower_bounds = [items.count(cap=min(limit, _FIRST_CAP)) for items in enumerations]
+        total = prod(lower_bounds)
+        for k in sorted(range(len(enumerations)), key=lower_bounds.__getitem__):
             if total > limit:
                 break
-            total //= count
-            total *= self._factors[k][1].count(cap=limit // int(total))
+            others = total // lower_bounds[k]
+            total = others * enumerations[k].count(cap=limit // others)
         return total > limit
 
     def random_item(self) -> Any:

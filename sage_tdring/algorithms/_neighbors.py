@@ -1,7 +1,8 @@
 """The edges between ideal classes: one from [J] to [I] for each maximal subideal J of I, up to the units of (I : I).
 
 An invertible ideal L of the order carries the edges into [I] to those into [LI]. So subideals are listed only for the
-first ideal of a weak class, and only for one weak class with each local part. The rest is adding exponents.
+first ideal of a weak class, and only for one weak class with each local part. The rest is adding exponents. See
+"Graphs of ideal classes" in doc/methods.rst.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from functools import cached_property
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from .._support._display import brief_integer
 from .._support._progress import watched
@@ -25,10 +26,10 @@ class _Ring:
     """A multiplier ring, with the map onto its class group from that of the order. Classes are given by exponents."""
 
     def __init__(self, order: Arithmetic, source: Picard) -> None:
-        self.order, group = order, order.picard
-        self.orders = list(map(int, group.invariants()))
+        self.order = order
+        self.orders = list(map(int, order.picard.invariants()))
         self._source_orders = list(map(int, source.invariants()))
-        self._images = source.generator_images(group)
+        self._images = source.generator_images(order.picard)
 
     @cached_property
     def lifts(self) -> list[Vector]:
@@ -40,16 +41,22 @@ class _Ring:
 
     def image(self, exponents: Vector) -> tuple[int, ...]:
         """Return the image of a class of the order."""
-        return (*reduce_exponents(combination([0, *exponents], [[0] * len(self.orders), *self._images]), self.orders),)
+        if not self._images:
+            return ()
+        return tuple(reduce_exponents(combination(exponents, self._images), self.orders))
 
     def lift(self, exponents: Vector) -> Vector:
         """Undo ``image``."""
-        return combination([0, *exponents], [[0] * len(self._images), *self.lifts])
+        if not self.orders:
+            return (0,) * len(self._images)
+        return combination(exponents, self.lifts)
 
     def unit_index(self, other: _Ring) -> int:
         """Return the index, in the units of this ring, of those that also lie in another."""
-        mine, theirs = self.order.unit_exponents(), other.order.unit_exponents()
-        return determinant(theirs) // determinant(hermite([*mine, *theirs], [determinant(theirs)] * len(theirs)))
+        # That is also the index of the other's units in the product of the two groups.
+        theirs = other.order.unit_exponents()
+        both = hermite([*self.order.unit_exponents(), *theirs], [determinant(theirs)] * len(theirs))
+        return determinant(theirs) // determinant(both)
 
 
 class _WeakClass(NamedTuple):
@@ -75,7 +82,9 @@ class _Bundle(NamedTuple):
 
     def sources(self) -> list[int]:
         """Return the number of the source for each class of the target."""
-        ring, numbers = self.source.ring, [0] * self.target.size
+        ring = self.source.ring
+        # A number has the exponents for its digits. We find one digit at a time, for all classes together.
+        numbers = [0] * self.target.size
         steps = list(map(ring.image, self.target.ring.lifts))
         for k, d in enumerate(ring.orders):
             digits = [self.offset[k]]
@@ -89,7 +98,8 @@ class Neighbors:
     """The graph of one degree. ``classes`` lists the vertices as ``Arithmetic.classes`` gives them."""
 
     def __init__(self, order: Arithmetic, degree: int, progress: bool | None) -> None:
-        self._order, self._progress = order, progress
+        self._order = order
+        self._progress = progress
         self.classes: list[tuple[AnyLattice | None, Any]] = []
         self._weak_classes: list[_WeakClass] = []
         self._by_key: dict[Any, tuple[_WeakClass, int]] = {}
@@ -103,9 +113,14 @@ class Neighbors:
 
     def most_subideals(self) -> int:
         """Return the most maximal subideals that an ideal has at one of the primes. The maximal order has them."""
-        order, top = self._order, self._order.space.maximal_order()
-        indices = ((order.norm(order.product(P, top)) / order.norm(top), norm) for P, _, norm in self._primes)
-        return max(((int(index) - 1) // (norm - 1) for index, norm in indices), default=0)
+        order = self._order
+        top = order.space.maximal_order()
+        most = 0
+        for P, _, norm in self._primes:
+            # They are the hyperplanes of O/PO.
+            size = int(order.norm(order.product(P, top)) / order.norm(top))
+            most = max(most, (size - 1) // (norm - 1))
+        return most
 
     def add_classes(self, overorder: Arithmetic) -> None:
         """Number the classes with one multiplier ring."""
@@ -113,7 +128,8 @@ class Neighbors:
         size = prod(ring.orders)
         for count, (lattice, key) in enumerate(self._order.classes(overorder)):
             self.classes.append((lattice, key))
-            key = self._order.class_key(lattice) if key is None else key
+            if key is None:
+                key = self._order.class_key(lattice)
             if count % size == 0:
                 self._weak_classes.append(_WeakClass(len(self.classes) - 1, ring, key))
             self._by_key[key] = self._weak_classes[-1], count % size
@@ -123,11 +139,13 @@ class Neighbors:
 
     def _subideals(self, weak_class: _WeakClass, P: AnyLattice, p: int) -> Counter[tuple[_WeakClass, int]]:
         """Count the maximal subideals at a prime of the first ideal of a weak class, by their classes."""
-        order, lattice = self._order, self._first_lattice(weak_class)
+        order = self._order
+        lattice = self._first_lattice(weak_class)
         found = order.maximal_subideals(lattice, order.product(P, lattice), p)
         desc = f"subideals at {brief_integer(p)}"
         # Only a long list of them gets a bar of its own.
-        return Counter(self._by_key[order.class_key(J)] for J in watched(found, self._progress and None, desc=desc))
+        progress = False if self._progress is False else None
+        return Counter(self._by_key[order.class_key(J)] for J in watched(found, progress, desc=desc))
 
     def _invertible_bundles(self, P: AnyLattice, norm: int) -> Iterator[_Bundle]:
         group = self._order.picard
@@ -143,10 +161,10 @@ class Neighbors:
         for target in watched(parts, self._progress, len(parts), desc=f"edges at {brief_integer(p)}"):
             here, rest = parts[target]
             if here not in steps:
-                steps[here] = [
-                    (parts[W][0], W.ring.lift(box_point(W.ring.orders, position) or []), count)
-                    for (W, position), count in self._subideals(by_parts[here, principal], P, p).items()
-                ]
+                steps[here] = []
+                for (W, position), count in self._subideals(by_parts[here, principal], P, p).items():
+                    there, _ = parts[W]
+                    steps[here].append((there, W.ring.lift(cast(Vector, box_point(W.ring.orders, position))), count))
             counts: Counter[tuple[_WeakClass, Vector]] = Counter()
             for there, exponents, count in steps[here]:
                 source = by_parts[there, rest]
@@ -160,8 +178,10 @@ class Neighbors:
     def _bundles(self) -> list[_Bundle]:
         found: list[_Bundle] = []
         for P, p, norm in self._primes:
-            is_regular = self._order.is_invertible(P)
-            found += self._invertible_bundles(P, norm) if is_regular else self._singular_bundles(P, p, norm)
+            if self._order.is_invertible(P):
+                found += self._invertible_bundles(P, norm)
+            else:
+                found += self._singular_bundles(P, p, norm)
         return found
 
     def multiplier_rings(self) -> Iterator[AnyLattice]:

@@ -1,8 +1,8 @@
-"""Walks through the submodules of a lattice, by maximal submodules."""
+"""Walks through the submodules of a lattice, by maximal submodules. See "Subideals" in doc/common_methods.rst."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import Any
 
 from .._support._input import MAX_DEGREE
@@ -19,6 +19,7 @@ def _walk(levels: list[set[Any]], below: Below, steps: Sequence[int]) -> Iterato
     for k, p in enumerate(steps):
         for upper in levels[k]:
             for place, (lower, exponent) in enumerate(below(upper, p)):
+                # The step must stay within the run of p among the steps.
                 if k + exponent <= len(steps) and steps[k + exponent - 1] == p:
                     levels[k + exponent].add(lower)
                 yield k, place
@@ -36,16 +37,18 @@ def submodules_by_steps(top: Any, below: Below, steps: Sequence[int]) -> list[An
     return sorted(levels[-1])
 
 
-def submodule_counts(top: Any, below: Below, p: int, depth: int) -> Iterator[list[int] | None]:
-    """Yield ``None`` for each submodule met, and at last how many have index 1, p, ..., ``p^depth``."""
+def submodule_counts(top: Any, below: Below, p: int, depth: int) -> Generator[int, None, list[int]]:
+    """Return how many submodules have index 1, p, ..., ``p^depth``. It yields one unit of work for each one met."""
     levels: list[set[Any]] = [{top}, *(set() for _ in range(depth))]
-    yield from (None for _ in _walk(levels, below, [p] * depth))
-    yield list(map(len, levels))
+    for _ in _walk(levels, below, [p] * depth):
+        yield 1
+    return list(map(len, levels))
 
 
 def all_submodules(top: Any, below: Below, primes: Sequence[int]) -> list[Any]:
     """Return every module that ``below`` reaches by these primes."""
-    found, pending = {top}, [top]
+    found = {top}
+    pending = [top]
     while pending:
         upper = pending.pop()
         new = {lower for p in primes for lower, _ in below(upper, p)} - found

@@ -34,7 +34,7 @@ from .centralizer import Centralizer
 
 
 class _Isometries:
-    """The unimodular P with PA = BP and P^T G P = F, for similar matrices A and B that keep invertible forms F and G."""
+    """The unimodular P with PA = BP and P^T G P = F, for similar A and B that keep invertible forms F and G."""
 
     def __init__(self, problem: Problem, F: Gen, G: Gen) -> None:
         self._problem = problem

@@ -9,7 +9,8 @@ from sage.all import ZZ, BinaryQF_reduced_representatives, kronecker, next_prime
 
 from sage_tdring import EtaleAlgebra, NumberRing
 from sage_tdring.algorithms.etale import _unit_index
-from sage_tdring.algorithms.etale._fields import Field, UnitsModulo
+from sage_tdring.algorithms.etale._fields import Field
+from sage_tdring.algorithms.etale._units_modulo import UnitsModulo
 
 from ..support import ideals, number_ideals, number_orders, orders
 

@@ -25,7 +25,7 @@ from sage.all import (
 )
 
 from sage_tdring import NumberRing, TotallyDegenerateRing
-from sage_tdring.algorithms.etale import _fields, _structure
+from sage_tdring.algorithms.etale import _fields, _ideles, _structure
 
 from ..support import (
     NUMBER_RINGS,
@@ -186,7 +186,8 @@ def test_the_structure_without_large_logarithms_is_the_structure(chi, monkeypatc
     for m in (23, 29, 43, 59, 67, 139, 199, 521, 23 * 47, 4 * 83):
         S = R.ambient().order([m * R.gen()])._arithmetic
         for narrow, group in (False, S.picard), (True, S.narrow_picard):
-            quick = _structure.invariant_factors(S.space.integers, S.conductor_components, S.local_orders, narrow)
+            places = _ideles.all_real_places(S.space.integers) if narrow else ()
+            quick = _structure.invariant_factors(S.space.integers, S.conductor_components, S.local_orders, places)
             assert quick in (None, group.ideles.structure.orders)
             spared += quick is not None
     assert spared

@@ -9,7 +9,7 @@ from sage.all import QQ, ZZ, companion_matrix, dumps, loads, matrix, next_prime,
 from sage_tdring import centralizer, conjugacy_obstruction
 from sage_tdring.algorithms.etale._fields import Field, field
 from sage_tdring.algorithms.etale._products import product_of
-from sage_tdring.algorithms.etale._saturation import certify_units, is_saturated
+from sage_tdring.algorithms.etale._saturation import certify_image_of_units, certify_units, is_saturated
 from sage_tdring.matrices import _commuting_ring
 
 from ..support import conjugated
@@ -122,8 +122,8 @@ def test_units_that_are_not_fundamental_are_not_passed(monkeypatch):
     monkeypatch.setattr(F, "certify", lambda: proved.append(F))
     certify_units(F)
     F.units[0], F.has_proved_units = product_of([(F.units[0], 3)]), False
-    certify_units(F, [2, 10])
+    certify_image_of_units(F, [2, 10])
     assert not proved
-    certify_units(F, [6])
+    certify_image_of_units(F, [6])
     certify_units(F)
     assert proved == [F, F]

@@ -29,11 +29,11 @@ from sage.all import (
 from sage_tdring import conjugacy_obstruction, is_conjugate, is_locally_conjugate
 from sage_tdring.algorithms.etale import _fields
 from sage_tdring.algorithms.etale._fields import Field
-from sage_tdring.algorithms.matrices import _congruences, _conjugacy, _global, _local, _search
+from sage_tdring.algorithms.matrices import _congruences, _global, _local, _search
 from sage_tdring.algorithms.matrices._problem import Problem
-from sage_tdring.algorithms.matrices._short import shortened
+from sage_tdring.algorithms.matrices._transvections import shortened
 
-from ..support import NUMBER_RINGS, conjugated, run_python, unimodular
+from ..support import NUMBER_RINGS, conjugated, run_python, unimodular, use_shortcuts
 
 x = polygen(ZZ)
 
@@ -41,8 +41,8 @@ x = polygen(ZZ)
 @pytest.fixture(params=[True, False], ids=["shortcuts", "main method"])
 def method(request, monkeypatch):
     if not request.param:
-        monkeypatch.setattr(_search, "SHORTCUTS", False)
-        monkeypatch.setattr(Problem, "_by_normal_forms", lambda *arguments: None)
+        use_shortcuts(monkeypatch, False)
+        monkeypatch.setattr(Problem, "_by_normal_forms", lambda problem, **options: None)
         monkeypatch.setattr(_local, "_DIRECT_TRIES", 0)
         monkeypatch.setattr(_global, "_RANDOM_UNITS", 0)
 
@@ -146,16 +146,16 @@ def test_sums_of_ideals_follow_their_steinitz_class(chi, method):
 
 
 @pytest.mark.parametrize("roots", [[0, 12], [0, 5, 12], [0, 4, 8], [0, 3, 9, 12], [0, 2, 4, 8]])
-def test_the_general_method_matches_the_normal_form(roots, monkeypatch):
+def test_the_general_method_matches_the_normal_form(roots):
     rng, n = random.Random(sum(roots)), len(roots)
-    monkeypatch.setattr(_search, "SHORTCUTS", False)
     for _ in range(25):
         A = matrix(ZZ, n, n, lambda i, j: roots[i] if i == j else rng.randrange(12) * (i < j))
         B = A.__copy__()
         B[0, rng.randrange(1, n)] *= rng.choice([-1, 5, 7, 2])
         for special in (False, True):
-            problem = Problem(A, conjugated(B, rng))
-            assert (problem._in_general(special, True, True)[0] is None) == problem._by_normal_forms(special, False)[0]
+            problem = Problem(A, conjugated(B, rng), shortcuts=False)
+            general = problem._in_general(special=special, proof=True, witness=True)
+            assert general.is_yes == problem._by_normal_forms(special=special, witness=False).is_yes
 
 
 def proper_class(a, b, c):
@@ -273,7 +273,7 @@ def test_proof_decides_whether_a_no_rests_on_grh(caplog):
 
 
 def test_a_yes_does_not_expand_a_unit(monkeypatch):
-    monkeypatch.setattr(_conjugacy.Determinants, "witness", None)
+    monkeypatch.setattr(_global.DeterminantEquation, "witness", None)
     d = next(d for d in map(ZZ, range(10**11 + 3, 10**12, 4)) if d.is_prime())
     assert is_conjugate([[0, d], [1, 0]], [[1, (d - 1) // 2], [2, -1]], proof=False)
 

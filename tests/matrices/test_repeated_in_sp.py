@@ -68,9 +68,10 @@ def test_the_units_of_the_centralizer_agree_with_the_list(chi):
     rng, J, listed = Random(0), pari(standard_form(4)), conjugacy_classes(chi, "Sp")[:6]
     for A, B in product(listed[:3], listed):
         problem = Problem(A, moved(B, rng))
-        if (P := problem.decide(False, True, True)[1]) is not None:
-            reason, Q = _isometries._Isometries(problem, J, J)._by_units(pari(P), True, True)
-            assert (reason is None) == (A == B) and (reason or Q.mattranspose() * J * Q == J)
+        if (P := problem.decide(special=False, proof=True, witness=True).witness) is not None:
+            verdict = _isometries._Isometries(problem, J, J)._by_units(pari(P), proof=True, witness=True)
+            assert verdict.is_yes == (A == B)
+            assert not verdict.is_yes or verdict.witness.mattranspose() * J * verdict.witness == J
 
 
 @pytest.mark.usefixtures("shortcuts")

@@ -8,6 +8,7 @@ from sage.all import ZZ, binomial, digraphs, graphs, matrix, seed
 from sage_tdring import is_conjugate, is_shift_equivalent
 from sage_tdring.algorithms.etale._fields import Field
 from sage_tdring.algorithms.matrices import _search
+from sage_tdring.algorithms.matrices._shapes import Factor
 
 from ..support import conjugated
 
@@ -65,5 +66,5 @@ def test_swapping_the_matrices_inverts_the_maps():
     A, B = (conjugated(A, rng).__pari__() for _ in range(2))
     tried = [], []
     for maps, pair in zip(tried, ((A, B), (B, A))):
-        _search.Maps(*pair, [((-1, 1), 1), ((-2, 1), 2)]).search(maps.append, thorough=True)
+        _search.Maps(*pair, [Factor((-1, 1), 1), Factor((-2, 1), 2)]).search(maps.append, thorough=True)
     assert {U**-1 for U in tried[0] if U.matdet()} == {U for U in tried[1] if U.matdet()} != set()

@@ -29,11 +29,10 @@ from sage_tdring import (
     shift_equivalence_obstruction,
 )
 from sage_tdring.algorithms.etale._fields import Field
-from sage_tdring.algorithms.matrices import _search
 from sage_tdring.algorithms.matrices._problem import Problem
 from sage_tdring.algorithms.matrices._shift import InvertedPair
 
-from ..support import APPLICATIONS, conjugated
+from ..support import APPLICATIONS, conjugated, use_shortcuts
 from .test_general_conjugacy import block_triangular
 from .values import VALUES
 
@@ -41,7 +40,7 @@ from .values import VALUES
 @pytest.fixture(params=["with the search", "without it"])
 def method(request, monkeypatch):
     if request.param == "without it":
-        monkeypatch.setattr(_search, "SHORTCUTS", False)
+        use_shortcuts(monkeypatch, False)
 
 
 def decide(A, B):
@@ -179,7 +178,7 @@ def test_the_method_for_repeated_eigenvalues_agrees_with_the_list(chi):
     X = shift_equivalence_classes(chi)
     for A, B in product(X[:4], conjugacy_classes(chi)[:12]):
         pair = InvertedPair(Problem(A, B).pair)
-        assert (not pair.local_reason() and not pair.decide(True, False)[0]) == (X(B) == A)
+        assert (not pair.local_reason() and pair.decide(proof=True, witness=False).is_yes) == (X(B) == A)
 
 
 def test_zero_may_repeat_in_a_list():

@@ -5,9 +5,8 @@ import pytest
 from sage.all import ZZ, Sp, block_diagonal_matrix, cyclotomic_polynomial, matrix, polygen
 
 from sage_tdring import conjugacy_classes, conjugacy_obstruction, is_conjugate
-from sage_tdring.algorithms.matrices import _search
 
-from ..support import APPLICATIONS, standard_form, symplectic, unimodular
+from ..support import APPLICATIONS, standard_form, symplectic, unimodular, use_shortcuts
 
 x = polygen(ZZ)
 
@@ -23,7 +22,7 @@ def decide(A, B, J=None):
 
 @pytest.fixture(params=[True, False], ids=["with the search", "without it"])
 def shortcuts(request, monkeypatch):
-    monkeypatch.setattr(_search, "SHORTCUTS", request.param)
+    use_shortcuts(monkeypatch, request.param)
 
 
 @pytest.mark.parametrize("row", APPLICATIONS["symplectic"], ids=lambda row: row["charpoly"])

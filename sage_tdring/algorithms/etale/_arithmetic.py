@@ -481,7 +481,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         """
         both, _ = integral(beside([self._norm_form(first), self._norm_form(second)]))
         forms: list[Form] = [(int(a), int(b), int(c)) for a, b, c in both]
-        change = equivalence(forms[0], forms[1], special)
+        change = equivalence(forms[0], forms[1], special=special)
         if change is None:
             return None
         # The ratio takes the second basis, which starts with a rational, to the changed first one.
@@ -522,7 +522,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         return k
 
     @guarded
-    def ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Rationals | None:
+    def ratio(self, first: Lattice, second: Lattice, *, proof: bool, expand: bool) -> Rationals | None:
         ratio = self._ratio(first, second, proof=proof, short=expand)
         if ratio is None:
             return None
@@ -531,7 +531,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         return rationals(self._multiplied_out(ratio, first, second))
 
     @guarded
-    def factored_ratio(self, first: Lattice, second: Lattice, proof: bool) -> Powers | None:
+    def factored_ratio(self, first: Lattice, second: Lattice, *, proof: bool) -> Powers | None:
         ratio = self._ratio(first, second, proof=proof, short=True)
         if ratio is None:
             return None
@@ -541,7 +541,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         return powers
 
     @guarded
-    def positive_ratio(self, first: Lattice, second: Lattice, proof: bool, expand: bool) -> Powers | None:
+    def positive_ratio(self, first: Lattice, second: Lattice, *, proof: bool, expand: bool) -> Powers | None:
         if self.space.degree == 2:
             with suppress(LongCycle):
                 k = self._ratio_by_forms(first, second, special=True)
@@ -551,7 +551,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
                 if -1 in self.space.signs(rationals(k)):
                     k = -k
                 return [(rationals(k), 1)]
-        return super().positive_ratio(first, second, proof, expand)
+        return super().positive_ratio(first, second, proof=proof, expand=expand)
 
     @guarded
     def generator_products(self, lattice: Lattice) -> list[Gen]:

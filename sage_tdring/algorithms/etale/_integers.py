@@ -21,7 +21,7 @@ from ._products import product_of
 
 
 class Branch(NamedTuple):
-    """A prime of one component, and the matrix of a linear map of O onto its residue field, with the prime as kernel."""
+    """A prime of one component, and the matrix of a linear map of O onto its residue field."""
 
     component: int
     prime: Gen

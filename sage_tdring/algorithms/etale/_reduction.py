@@ -59,7 +59,7 @@ def _batch(n: int, k: int) -> Gen:
 
 
 def _centred(v: Gen, lattice: Lattice) -> Gen:
-    """Return the vector congruent to ``v`` whose coordinates are at most half a pivot in size, and positive in a tie."""
+    """Return the remainder whose coordinates are at most half a pivot in size, and positive in a tie."""
     for k in reversed(range(len(v))):
         b = lattice.matrix[k]
         v += b * (-v[k] / b[k]).round()

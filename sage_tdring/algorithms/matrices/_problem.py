@@ -90,7 +90,7 @@ class Problem:
     def _by_binary_forms(self, *, special: bool, witness: bool) -> Verdict[Matrix] | None:
         """Decide it, unless the cycle of the reduced forms is too long."""
         try:
-            P = equivalence(_binary_form(self.B), _binary_form(self.A), special)
+            P = equivalence(_binary_form(self.B), _binary_form(self.A), special=special)
         except LongCycle:
             return None
         if P is None:
@@ -132,7 +132,7 @@ class Problem:
         if gcd(*f) != gcd(*g):
             return None
         try:
-            if special and equivalence(f, g, False) is not None:
+            if special and equivalence(f, g, special=False) is not None:
                 return Reason("sign")
         except LongCycle:
             return None

@@ -1,4 +1,11 @@
-"""The arithmetic of an order in Z^n."""
+"""The arithmetic of an order S in Z^n: the interface ``Arithmetic``, from the modules here.
+
+``Arithmetic`` says what each method returns, and a comment here says why it does. The proofs are in doc/beyond. An
+ideal is a positive ``scale`` for each coordinate times a *normalised* lattice L, which has L Z^n = Z^n and so contains
+the conductor. Two ideals are equivalent exactly when their normalised lattices differ by a vector of signs, so the
+*key* of a class is the least of those lattices. A maximal ideal above p is given by a coordinate i, as the elements
+whose value at i is divisible by p. It is singular if several coordinates give it, and those form a *cluster*.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, Integer, Rational, diagonal_matrix, matrix
 
-from ..._support._boundary import require_pari
+from ..._support._boundary import guarded
 from ..._support._types import Matrix, Polynomial
 from .._arithmetic import LARGE_BITS, LARGE_DEGREE, Arithmetic, Rationals
 from .._hermite import (
@@ -30,7 +37,7 @@ from .._subideals import Below, all_submodules, submodules_by_steps
 from .._trees import box
 from . import _ideal_generators, _lattices
 from ._burnside import vandermonde
-from ._class_sums import sum_over_classes
+from ._class_sums import LocalTerms, count_classes, random_local_rings
 from ._clusters import Cluster, residue_classes, singular_clusters
 from ._frame import SplitFrame
 from ._generators import least_generic_vector
@@ -54,13 +61,15 @@ _HASHED_COORDINATES = 16
 class SplitArithmetic(Arithmetic[ScaledLattice]):
     """An order given by its Hermite basis. ``moduli`` is the diagonal of its conductor."""
 
-    # Primes that include the singular ones, inherited from a suborder to spare factoring.
-    _known_primes: Sequence[int] = ()
+    # A suborder, whose singular primes include ours. Asking it spares all its over-orders the factoring.
+    _suborder: SplitArithmetic | None = None
     local_factors: Sequence[ClusterFactor]
 
     def __init__(self, space: SplitSpace, ring: ScaledLattice) -> None:
-        self.space, self.ring = space, ring
-        self.basis = self.generators = ring.basis
+        self.space = space
+        self.ring = ring
+        self.basis = ring.basis
+        self.generators = ring.basis
 
     @cached_property
     def _index(self) -> int:
@@ -80,7 +89,9 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
 
     @cached_property
     def clusters(self) -> list[Cluster]:
-        return singular_clusters(self.generators, self._known_primes)
+        if self._suborder is None:
+            return singular_clusters(self.generators)
+        return singular_clusters(self.generators, self._suborder.singular_primes)
 
     @cached_property
     def _least_principal(self) -> LeastLattice:
@@ -89,6 +100,8 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
     @cached_property
     def _basis_with_one(self) -> list[Vector]:
         return [*self.basis[:-1], (1,) * self.space.degree]
+
+    # The order
 
     def index(self) -> int:
         return self._index
@@ -101,11 +114,14 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
 
     def _integer_coordinates(self, v: Vector) -> list[int] | None:
         quotients, rest = divide(self._basis_with_one, v)
-        return None if any(rest) else quotients[::-1]
+        if any(rest):
+            return None
+        return quotients[::-1]
 
     def coordinates(self, v: Sequence[Any]) -> list[int] | None:
-        integral = all(type(x) is int or x in ZZ for x in v)
-        return self._integer_coordinates(list(map(int, v))) if integral else None
+        if not all(type(x) is int or x in ZZ for x in v):
+            return None
+        return self._integer_coordinates(list(map(int, v)))
 
     def from_coordinates(self, coordinates: Vector) -> Vector:
         return combination(coordinates[::-1], self._basis_with_one)
@@ -126,26 +142,32 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
         scale = _lattices.scale_of(generators) if generators else lattice().scale
         if scale != self.space.one:
             return hash(scale)
-        # The ideal may equal an over-order.
-        return hash(self.moduli if generators == [scale] else axis_multiples(lattice().basis, self.moduli))
+        # The ideal may equal an over-order, whose hash is that of its conductor.
+        if generators == [scale]:
+            return hash(self.moduli)
+        return hash(axis_multiples(lattice().basis, self.moduli))
 
     def differ(self, first: Sequence[Rationals], second: Sequence[Rationals]) -> bool:
         return _lattices.scale_of(first) != _lattices.scale_of(second)
 
     def meet(self, other: SplitArithmetic) -> ScaledLattice:
+        # The intersection is the dual of the sum of the duals, and contains the product of the conductors.
         bound = self.subring._replace(conductor=times(self.moduli, other.moduli))
-        first, second = _lattices.dual(self.ring, bound), _lattices.dual(other.ring, bound)
+        first = _lattices.dual(self.ring, bound)
+        second = _lattices.dual(other.ring, bound)
         return _lattices.dual(_lattices.add(first, second, bound), bound)
 
     def share_primes(self, overorder: SplitArithmetic) -> None:
-        if not overorder._known_primes:
-            overorder._known_primes = self.singular_primes() if "clusters" in vars(self) else self._known_primes
+        if overorder._suborder is None and overorder._index < self._index:
+            overorder._suborder = self._suborder or self
 
     def conductor(self) -> ScaledLattice:
         return with_scale(diagonal([1] * self.space.degree), self.moduli)
 
     def split_part(self) -> Sequence[Vector]:
         return self.generators
+
+    # Ideals
 
     def generated(self, generators: Sequence[Rationals]) -> ScaledLattice:
         return _lattices.generated(generators, self.subring)
@@ -193,7 +215,9 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
 
     def short_generators(self, lattice: ScaledLattice) -> list[Rationals]:
         generator = self.ratio(lattice, self.ring)
-        return [generator] if generator else _ideal_generators.reduced_generators(self, lattice)
+        if generator is not None:
+            return [generator]
+        return _ideal_generators.reduced_generators(self, lattice)
 
     def two_generators(self, lattice: ScaledLattice) -> list[Rationals]:
         return _ideal_generators.reduced_generators(self, lattice)
@@ -207,8 +231,11 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
     def is_weakly_equivalent(self, first: ScaledLattice, second: ScaledLattice) -> bool:
         if first.basis == second.basis:
             return True
+        # Normalised lattices that are isomorphic at p differ there by a unit, which keeps the index.
         same_index = determinant(first.basis) == determinant(second.basis)
         return same_index and super().is_weakly_equivalent(unscaled(first.basis), unscaled(second.basis))
+
+    # Primes
 
     def _maximal_ideal(self, p: int, coordinate: int) -> Maximal:
         """Return the elements whose value at ``coordinate`` is divisible by ``p``."""
@@ -238,15 +265,20 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
         return self._singular_primes
 
     def valuation(self, lattice: ScaledLattice, prime: ScaledLattice) -> Integer:
+        # An invertible maximal ideal has the scale p at one coordinate, and S is Z_p there.
         p = max(prime.scale)
         return lattice.scale[prime.scale.index(p)].valuation(p)
 
+    @guarded
     def factor(self, lattice: ScaledLattice) -> list[tuple[Any, Any]] | None:
-        require_pari()
-        pairs = [(int(s.numerator()), int(s.denominator()), f) for s, f in zip(lattice.scale, self.moduli)]
-        if any(gcd(a * b, f) > 1 for a, b, f in pairs):
-            return None
-        if lattice.basis != _lattices.principal_part([b * pow(a, -1, f) for a, b, f in pairs], self.subring):
+        # The ideal is prime to the conductor when its scale is, and the lattice undoes the scale at the singular
+        # primes.
+        inverse_scale = []
+        for s, f in zip(lattice.scale, self.moduli):
+            if gcd(s.numerator() * s.denominator(), f) > 1:
+                return None
+            inverse_scale.append(int(s.denominator()) * pow(int(s.numerator()), -1, f))
+        if lattice.basis != _lattices.principal_part(inverse_scale, self.subring):
             return None
         powers = sorted((p, i, e) for i, s in enumerate(lattice.scale) for p, e in s.factor())
         return [(self._maximal_ideal(int(p), i), e) for p, i, e in powers]
@@ -275,10 +307,13 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
     def subideal_numerators(
         self, lattice: ScaledLattice | None, p: int, progress: bool | None, depth: int | None = None
     ) -> Iterator[Polynomial]:
-        return numerators(self.generators, lattice and lattice.basis, p, progress, depth)
+        basis = None if lattice is None else lattice.basis
+        return numerators(self.generators, basis, p, progress, depth)
 
     def maximal_residue_degrees(self, p: int) -> list[int]:
         return [1] * self.space.degree
+
+    # Classes
 
     @cached_property
     def picard(self) -> SplitClassGroup:
@@ -297,7 +332,7 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
         return hermite(flips, [2] * self.space.degree)
 
     def ratio(
-        self, first: ScaledLattice, second: ScaledLattice, proof: bool = True, expand: bool = True
+        self, first: ScaledLattice, second: ScaledLattice, *, proof: bool = True, expand: bool = True
     ) -> Rationals | None:
         if determinant(first.basis) != determinant(second.basis):
             return None
@@ -305,6 +340,7 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
         theirs = self._least_principal if second.basis == self.basis else least_lattice(second.basis)
         if mine.basis != theirs.basis:
             return None
+        # Of the two opposite ratios, we take the one whose last coordinate is positive.
         signs = times(mine.signs, theirs.signs)
         return tuple(e * signs[-1] * s / t for e, s, t in zip(signs, first.scale, second.scale))
 
@@ -328,6 +364,7 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
 
     def projection_hash(self, vectors: Sequence[Vector]) -> int:
         """Hash the classes of a few projections to two coordinates, of the module that vectors generate."""
+        # Such a class is given by a modulus d and a residue r, up to sign (Proposition 5.1 of the paper).
         forms = [hermite([(v[0], v[j]) for v in vectors], (m, m)) for m, j in self._moduli_with_first]
         return hash(tuple((d, min(r, d - r)) for (d, _), (r, _) in forms))
 
@@ -347,16 +384,17 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
     def weak_invariant(self, lattice: ScaledLattice) -> Hashable:
         return determinant(lattice.basis)
 
-    def _class_sum(self, progress: bool | None = None, sample: bool = False) -> tuple[int, Any]:
-        factors = [(factor.order, factor.terms(progress)) for factor in self.local_factors]
-        return sum_over_classes(factors, self.space.degree, sample=sample)
+    def _class_terms(self, progress: bool | None) -> list[LocalTerms]:
+        return [LocalTerms(factor.order.coordinates, factor.terms(progress)) for factor in self.local_factors]
 
     def class_count(self, progress: bool | None) -> int:
-        return self._class_sum(progress)[0]
+        return count_classes(self._class_terms(progress), self.space.degree)
 
     def random_multiplier_ring(self) -> ScaledLattice:
-        rings = self._class_sum(sample=True)[1]
+        rings = random_local_rings(self._class_terms(None), self.space.degree)
         return self.glue([factor.piece(ring) for factor, ring in zip(self.local_factors, rings)])
+
+    # Over-orders and weak classes
 
     def _local_factors(self) -> list[ClusterFactor]:
         return [ClusterFactor(self.generators, cluster, self.moduli) for cluster in self.clusters]
@@ -373,6 +411,7 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
                 yield self.glue([self.basis, embed(factor.order, [x], self.moduli)])
 
     def local_overorder(self, prime: ScaledLattice) -> ScaledLattice:
+        # Add the part of the conductor at this cluster, which is the whole of Z^n at every other.
         p = Integer(max(prime.scale))
         moduli = [int(p ** Integer(f).valuation(p)) if s == p else 1 for f, s in zip(self.moduli, prime.scale)]
         return unscaled(hermite(self.basis, moduli))
@@ -392,7 +431,9 @@ class RootsArithmetic(SplitArithmetic):
     """The order that one vector of distinct values generates. Its basis waits until it is needed."""
 
     def __init__(self, space: SplitSpace, roots: tuple[int, ...]) -> None:
-        self.space, self.roots, self.generators = space, roots, [roots]
+        self.space = space
+        self.roots = roots
+        self.generators = [roots]
 
     @cached_property
     def _index(self) -> int:
@@ -405,6 +446,7 @@ class RootsArithmetic(SplitArithmetic):
     @cached_property
     def basis(self) -> Hermite:  # type: ignore[override]
         check_hermite(len(self.roots), self.moduli)
+        # Newton's basis for the reversed roots is triangular in our sense.
         return hermite([row[::-1] for row in reversed(newton_basis(self.roots[::-1]))], self.moduli)
 
     @cached_property

@@ -2,14 +2,16 @@
 
 A weak class with multiplier ring T holds ``|Q(T)| |T^*| / 2^n`` classes, where ``Q(T)`` is the
 product of the local unit quotients. Only the unit group is global. It is cut out of the signs
-by linear conditions over F_2, so the sum keeps one total for each space of conditions.
+by linear conditions over F_2, so the sum keeps one total for each space of conditions. A condition
+is a mask of coordinates, on which a unit has evenly many signs -1. See "The size of the monoid" in
+doc/beyond/local.rst.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.misc.prandom import randrange
 
@@ -30,6 +32,20 @@ class Term(NamedTuple):
     rings: list[tuple[Hermite, int]]
 
 
+class LocalTerms(NamedTuple):
+    """The terms at the cluster of some coordinates."""
+
+    coordinates: tuple[int, ...]
+    terms: Sequence[Term]
+
+
+class _Total(NamedTuple):
+    """A weight and, in a sample, a random one of the choices of terms that make it up, each after its factor."""
+
+    weight: int
+    path: tuple[tuple[int, Term], ...]
+
+
 def _echelon(masks: Iterable[int]) -> Conditions:
     """Return the reduced echelon basis of a span of bit masks."""
     basis: list[int] = []
@@ -43,46 +59,57 @@ def _echelon(masks: Iterable[int]) -> Conditions:
 
 def local_terms(local: LocalOrder, class_counts: Iterable[tuple[Hermite, int]]) -> list[Term]:
     """Group the local multiplier rings, each given with its number of weak classes."""
-    p, size = local.prime, len(local.coordinates)
-    groups = defaultdict(list)
+    p = local.prime
+    size = len(local.coordinates)
+    by_conditions = defaultdict(list)
     for ring, count in class_counts:
+        # A ring with r maximal ideals has the share (1 - 1/p)^r of units.
         glued = size - len(residue_classes(ring, p, range(size)))
+        unit_index = determinant(ring) // p**glued * (p - 1) ** glued
         units = [[(1 - s) // 2 for s in signs] for signs in least_lattice(ring).stabilizer]
-        masks = (sum((x & 1) << i for x, i in zip(c, local.coordinates)) for c in kernel(units, 2, size))
-        groups[_echelon(masks)].append((ring, count * determinant(ring) // p**glued * (p - 1) ** glued))
-    return [Term(conditions, sum(w for _, w in rings), rings) for conditions, rings in groups.items()]
+        masks = [sum(x % 2 << i for x, i in zip(c, local.coordinates)) for c in kernel(units, 2, size)]
+        by_conditions[_echelon(masks)].append((ring, count * unit_index))
+    return [Term(conditions, sum(w for _, w in rings), rings) for conditions, rings in by_conditions.items()]
 
 
-def _forget(conditions: Conditions, finished: int) -> tuple[Conditions, int]:
-    """Sum over the signs that no later factor sees; return what remains and the rank lost."""
-    rows, lost = list(conditions), 0
-    for bit in (1 << i for i in range(finished.bit_length()) if finished >> i & 1):
-        if pivot := next((row for row in rows if row & bit), 0):
-            rows = [row ^ pivot if row & bit else row for row in rows]
-            lost += 1
-    return _echelon(rows), lost
+def _forget(conditions: Conditions, finished: Sequence[int]) -> tuple[Conditions, int]:
+    """Sum over the signs at some coordinates. Return the conditions on the others, and how many those signs used up."""
+    rows = list(conditions)
+    used = 0
+    for i in finished:
+        pivot = next((row for row in rows if row >> i & 1), None)
+        if pivot is not None:
+            rows = [row ^ pivot if row >> i & 1 else row for row in rows]
+            used += 1
+    return _echelon(rows), used
 
 
-def sum_over_classes(
-    factors: Sequence[tuple[LocalOrder, Sequence[Term]]], n: int, *, sample: bool = False
-) -> tuple[int, list[Hermite]]:
-    """Return the number of ideal classes and, with ``sample``, the local rings of a random one."""
-    order = sorted(range(len(factors)), key=lambda k: factors[k][0].coordinates)
-    last_use = {i: k for k in order for i in factors[k][0].coordinates}
-    # Totals carry a factor 2^n, so that halving stays exact.
-    states: dict[Conditions, tuple[int, Any]] = {(): (1 << n, ())}
+def _total(factors: Sequence[LocalTerms], n: int, *, sample: bool) -> _Total:
+    """Return 2^n times the number of classes. Each independent condition halves the units, and so the weight."""
+    order = sorted(range(len(factors)), key=lambda k: factors[k].coordinates)
+    last_use = {i: k for k in order for i in factors[k].coordinates}
+    totals: dict[Conditions, _Total] = {(): _Total(2**n, ())}
     for k in order:
-        local, terms = factors[k]
-        finished = sum(1 << i for i in local.coordinates if last_use[i] == k)
-        following: dict[Conditions, tuple[int, Any]] = {}
-        for conditions, (total, path) in states.items():
-            for term in terms:
-                key, lost = _forget(_echelon(conditions + term.conditions), finished)
-                weight = total * term.weight >> lost
-                before, kept = following.get(key, (0, ()))
-                if sample and randrange(before + weight) >= before:
-                    kept = (*path, (k, term))
-                following[key] = before + weight, kept
-        states = following
-    total, path = states[()]
-    return total >> n, [weighted_choice(term.rings) for _, term in sorted(path)]
+        finished = [i for i in factors[k].coordinates if last_use[i] == k]
+        following: dict[Conditions, _Total] = {}
+        for conditions, total in totals.items():
+            for term in factors[k].terms:
+                remaining, used = _forget(_echelon(conditions + term.conditions), finished)
+                weight = total.weight * term.weight >> used
+                earlier_weight, path = following.get(remaining, _Total(0, ()))
+                # Each path replaces the earlier one with its share of the weight so far, which is fair to all.
+                if sample and randrange(earlier_weight + weight) >= earlier_weight:
+                    path = (*total.path, (k, term))
+                following[remaining] = _Total(earlier_weight + weight, path)
+        totals = following
+    return totals[()]
+
+
+def count_classes(factors: Sequence[LocalTerms], n: int) -> int:
+    """Return the number of ideal classes."""
+    return _total(factors, n, sample=False).weight >> n
+
+
+def random_local_rings(factors: Sequence[LocalTerms], n: int) -> list[Hermite]:
+    """Return the multiplier ring of a uniformly random class, at each cluster."""
+    return [weighted_choice(term.rings) for _, term in sorted(_total(factors, n, sample=True).path)]

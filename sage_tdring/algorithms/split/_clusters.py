@@ -1,12 +1,15 @@
-"""The singular maximal ideals of an order, as clusters of coordinates.
+"""The singular maximal ideals of an order in Z^n, as clusters of coordinates. See doc/beyond/class_group.rst.
 
-An order is given by ``generators``: either one vector that generates it as a ring, or a basis.
+An order is given by ``generators``: either one vector that generates it as a ring, or a basis. Over Z_p it is a product
+of local orders, one for each class of coordinates on which it is constant modulo p. Elimination with full pivoting,
+which always takes an entry of least valuation, gives a local order a triangular basis in which each pivot divides its
+row. The *pivot order* of the coordinates is the order in which that basis is triangular.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .._hermite import Vector
@@ -38,8 +41,10 @@ def residue_classes(generators: Sequence[Vector], p: int, members: Iterable[int]
     return list(classes.values())
 
 
-def singular_clusters(generators: Sequence[Vector], known_primes: Sequence[int] = ()) -> list[Cluster]:
-    """Return all clusters. If there are ``known_primes``, they include every singular prime."""
+def singular_clusters(
+    generators: Sequence[Vector], known_primes: Callable[[], Sequence[int]] | None = None
+) -> list[Cluster]:
+    """Return all clusters. For large moduli, ``known_primes`` gives a list that includes every singular prime."""
     moduli = congruence_moduli(generators)
     factored = word_prime_divisors({c for row in moduli for c in row})
     # For each prime, the least coordinate that each other coordinate agrees with.
@@ -47,7 +52,7 @@ def singular_clusters(generators: Sequence[Vector], known_primes: Sequence[int] 
     for j, row in enumerate(moduli):
         for i, c in enumerate(row):
             if c not in factored:
-                factored[c] = [p for p in known_primes if c % p == 0] if known_primes else prime_divisors(c)
+                factored[c] = prime_divisors(c) if known_primes is None else [p for p in known_primes() if c % p == 0]
             for p in factored[c]:
                 leaders[p].setdefault(j, i)
     clusters = []
@@ -55,7 +60,7 @@ def singular_clusters(generators: Sequence[Vector], known_primes: Sequence[int] 
         if len(leaders[p]) == 1:
             # Most primes join just two coordinates.
             ((j, i),) = leaders[p].items()
-            clusters.append(Cluster(p, (i, j), (1 if moduli[j][i] // p % p else valuation(moduli[j][i], p),)))
+            clusters.append(Cluster(p, (i, j), (valuation(moduli[j][i], p),)))
             continue
         groups: dict[int, list[int]] = {}
         for j, i in leaders[p].items():
@@ -79,21 +84,24 @@ def _pivot_order(generators: Sequence[Vector], moduli: Sequence[Vector], p: int,
         return Cluster(p, (i, j), (valuation(moduli[j][i], p),))
     if len(generators) == 1:
         return _p_ordering(generators[0], p, members)
+    # The product of the moduli of a coordinate is a multiple of its conductor, so no pivot has a higher valuation.
     bound = max(sum(valuation(moduli[max(i, j)][min(i, j)], p) for j in members if j != i) for i in members)
-    return _eliminate(generators, p, members, p ** (bound + 1))[0]
+    cluster, _ = _eliminate(generators, p, members, p ** (bound + 1))
+    return cluster
 
 
 def _p_ordering(roots: Vector, p: int, members: list[int]) -> Cluster:
     """Bhargava's greedy ordering, which is full pivoting on the Newton basis."""
-    square = p * p
-    if len({roots[i] % square for i in members}) == len(members):
+    if len({roots[i] % p**2 for i in members}) == len(members):
         return Cluster(p, tuple(members), tuple(range(1, len(members))))
-    order, valuations = [members[0]], []
+    order = [members[0]]
+    valuations = []
+    # For each root that is left, the valuation of the product of its differences from the chosen ones.
     totals = dict.fromkeys(members[1:], 0)
     while totals:
         last = roots[order[-1]]
         for i in totals:
-            totals[i] += 1 if (d := roots[i] - last) % square else valuation(d, p)
+            totals[i] += valuation(roots[i] - last, p)
         order.append(min(totals, key=totals.__getitem__))
         valuations.append(totals.pop(order[-1]))
     return Cluster(p, tuple(order), tuple(valuations))
@@ -104,7 +112,11 @@ def _eliminate(
 ) -> tuple[Cluster, list[Vector]]:
     """Eliminate with full pivoting modulo ``modulus``; return the cluster and its pivot rows."""
     rows = [{i: (g[i] - g[members[0]]) % modulus for i in members[1:]} for g in generators]
-    order, remaining, valuations, pivots = [members[0]], list(members[1:]), [], []
+    order = [members[0]]
+    remaining = list(members[1:])
+    valuations = []
+    pivots = []
+    # Every entry that is left is divisible by p^v.
     v = 1
     while remaining:
         power = p**v
@@ -117,7 +129,8 @@ def _eliminate(
         remaining.remove(column)
         inverse = pow(pivot[column] // power, -1, modulus)
         for row in rows:
-            if c := row.pop(column) // power * inverse % modulus:
+            c = row.pop(column) // power * inverse % modulus
+            if c:
                 for i in remaining:
                     row[i] = (row[i] - c * pivot[i]) % modulus
         order.append(column)
@@ -134,7 +147,8 @@ def pivot_rows(generators: Sequence[Vector], cluster: Cluster) -> Sequence[Vecto
     """
     if len(generators) == 1:
         return newton_basis([generators[0][i] for i in cluster.coordinates])[1:]
-    return _eliminate(generators, cluster.prime, cluster.coordinates, cluster.modulus * cluster.prime)[1]
+    _, rows = _eliminate(generators, cluster.prime, cluster.coordinates, cluster.modulus * cluster.prime)
+    return rows
 
 
 def elementary_divisors(clusters: Iterable[Cluster], n: int) -> list[int]:

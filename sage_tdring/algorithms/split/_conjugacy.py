@@ -1,7 +1,7 @@
 """Integer matrices with distinct integer eigenvalues, and their lattices.
 
 A class is named by the *entries* of its normal form above the diagonal, in reading order:
-rows from the bottom up, each from left to right.
+rows from the bottom up, each from left to right. See doc/beyond/normal_form.rst, and ``_signs`` for ragged rows.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from ._signs import (
     least_form,
     orbit_and_stabilizer,
     ragged_rows,
-    reduce_image,
+    reduced_image,
     special_subgroup,
 )
 from ._subrings import conductor_bound, congruence_moduli
@@ -78,18 +78,23 @@ def lattice_of_matrix(A: Matrix, roots: Vector) -> tuple[Hermite, list[Vector]]:
 
 def lattice_of_triangular(rows: Ragged) -> Hermite:
     """Return the Hermite basis of the lattice on which ``x`` acts as a triangular matrix."""
-    full, eigenvectors = full_rows(rows), []
+    full = full_rows(rows)
+    eigenvectors = []
     for i, (a, *_) in enumerate(rows):
         # Each further entry of the left eigenvector may need a larger common denominator.
         w = [0] * i + [1]
         for j in range(i + 1, len(rows)):
-            total, gap = sum([x * row[j] for x, row in zip(w, full)]), full[j][j] - a
+            total = sum([x * row[j] for x, row in zip(w, full)])
+            gap = full[j][j] - a
             common = gcd(total, gap)
-            w = [*(w if common == gap else [x * (gap // common) for x in w]), -total // common]
+            if common != gap:
+                w = [x * (gap // common) for x in w]
+            w.append(-total // common)
         eigenvectors.append(w)
     basis: list[Vector] = []
     for j, column in enumerate(zip(*eigenvectors)):
-        basis.append((*divide(basis, column[:j])[1], *column[j:]))
+        _, remainder = divide(basis, column[:j])
+        basis.append((*remainder, *column[j:]))
     return tuple(map(tuple, basis))
 
 
@@ -140,7 +145,8 @@ def _least_values(node: _Partial) -> Iterator[tuple[int, list[int]]]:
     # The group acts on the entry by maps x -> s x + c.
     maps = {(1, 0)}
     for g in group:
-        s, c = g[j][0], reduce_image((*row, 0), g, relations)[0][j]
+        s = g[j][0]
+        c = reduced_image((*row, 0), g, relations)[j]
         maps |= {(s * t, (s * d + c) % modulus) for t, d in maps}
     for x in range(modulus):
         images = [(s * x + c) % modulus for s, c in maps]
@@ -153,9 +159,12 @@ def _next_entries(node: _Partial) -> Iterator[_Partial]:
     entries, block, relations, row, group = node
     stabilizers: dict[tuple[bool, ...], Sequence[Ragged]] = {}
     for x, images in _least_values(node):
+        # The stabiliser depends only on which of the maps fix the value.
         pattern = tuple([y == x for y in images])
-        if pattern not in stabilizers:
-            stabilizers[pattern] = group if all(pattern) else orbit_and_stabilizer((*row, x), group, relations)[1]
+        if all(pattern):
+            stabilizers[pattern] = group
+        elif pattern not in stabilizers:
+            _, stabilizers[pattern] = orbit_and_stabilizer((*row, x), group, relations)
         yield _Partial(entries, block, relations, (*row, x), stabilizers[pattern])
 
 
@@ -178,6 +187,7 @@ def all_normal_entries(roots: Vector, *, special: bool = False) -> Iterator[Entr
             return None
         if len(row) < size:
             return _next_entries(node)
+        # The row is finished, and joins the block.
         block = [[roots[n - 1 - size], *row], *block]
         group = extend_group(group, row, relations)
         if special and n % 2 == 0 and size == n - 2:

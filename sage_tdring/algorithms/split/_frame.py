@@ -1,4 +1,4 @@
-"""Z^n as the frame of its orders."""
+"""Z^n as the frame of its orders. See "Residue rings" in doc/common_methods.rst."""
 
 from __future__ import annotations
 
@@ -14,7 +14,9 @@ class SplitFrame(Frame):
     """The coordinates are the values."""
 
     def __init__(self, ring: Subring) -> None:
-        self.basis, self.one, self._conductor = ring.basis, [1] * len(ring.basis), ring.conductor
+        self.basis = ring.basis
+        self.one = [1] * len(ring.basis)
+        self._conductor = ring.conductor
 
     multiply = staticmethod(times)
 

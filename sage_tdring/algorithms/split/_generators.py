@@ -1,14 +1,19 @@
-"""Few and small generators of a lattice L with L Z^n = Z^n, found without factoring."""
+"""Few and small generators of a normalised lattice L, found without factoring. See doc/beyond/index.rst.
+
+The basis of L is triangular, so the entries of a vector can be chosen from the last to the first, each within one
+residue class.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count
 from math import gcd, prod
-from typing import Any
 
+from ..._support._boundary import guarded
 from ..._support._pari import pari
 from .._hermite import Basis, Hermite, Vector, determinant, pari_columns, pari_hermite, pari_products
+from .._linear import Gen, column
 from ._subrings import Subring
 
 # How many vectors compete in ``least_generic_vector``.
@@ -38,9 +43,11 @@ def generic_vector(basis: Basis, moduli: Vector, last: int = 1) -> list[int]:
     for j in range(len(basis) - 2, -1, -1):
         b = basis[j]
         vector[j] %= moduli[j]
+        # Every possible entry is a multiple of this.
         forced = gcd(vector[j], b[j])
         entry = next(x for x in _nearest_zero(vector[j], b[j]) if x and gcd(x // forced, moduli[j]) == 1)
-        if multiple := (entry - vector[j]) // b[j]:
+        multiple = (entry - vector[j]) // b[j]
+        if multiple:
             vector[:j] = [x + multiple * y for x, y in zip(vector[:j], b)]
         vector[j] = entry
     return vector
@@ -60,17 +67,25 @@ def least_generic_vector(basis: Basis, moduli: Vector) -> list[int]:
 def module_generators(basis: Hermite, ring: Subring) -> list[Vector]:
     """Return a few vectors that generate the module together with the conductor."""
     generators: list[Vector] = [generic_vector(basis, ring.conductor)]
-    if determinant(basis) == ring.index:
-        return generators
-    # The span stays with PARI, since only its pivots are needed.
-    order, reached = pari_columns(ring.basis), pari("[;]")
+    if determinant(basis) != ring.index:
+        _complete(generators, basis, ring)
+    return generators
 
-    def enlarged() -> Any:
-        return reached.concat(pari_products(pari(generators[-1]).Col().Mat(), order))
+
+@guarded
+def _complete(generators: list[Vector], basis: Hermite, ring: Subring) -> None:
+    """Append to one generator the sums of the basis vectors that are still missing, until none is."""
+    order = pari_columns(ring.basis)
+    # The span stays with PARI, since only its pivots are needed.
+    reached = pari("[;]")
+
+    def with_last_generator() -> Gen:
+        return reached.concat(pari_products(column(generators[-1]).Mat(), order))
 
     while True:
-        reached = pari_hermite(enlarged, 2 * len(basis), ring.conductor)
+        reached = pari_hermite(with_last_generator, 2 * len(basis), ring.conductor)
         missing = [b for j, b in enumerate(basis) if b[j] != int(reached[j, j])]
         if len(missing) <= 1:
-            return [*generators, *missing]
-        generators.append([sum(column) for column in zip(*missing)])
+            generators += missing
+            return
+        generators.append([sum(entries) for entries in zip(*missing)])

@@ -1,4 +1,8 @@
-"""The class groups and the unit group of an order in Z^n, as the public classes use them."""
+"""The class groups and the unit group of an order S in Z^n, as the public classes use them.
+
+``Picard`` and ``Units`` say what the methods return. An invertible ideal is a positive scale times uS + f, for the
+conductor f and a vector u prime to it. Its class is that of u in ``_picard``. See doc/beyond/class_group.rst.
+"""
 
 from __future__ import annotations
 
@@ -23,9 +27,10 @@ if TYPE_CHECKING:
 class SplitClassGroup(ResidueClasses):
     """The passage between invertible ideals and residues. A narrow group does not divide by the signs."""
 
-    def __init__(self, order: SplitArithmetic, narrow: bool = False) -> None:
-        self._order, self._narrow = order, narrow
-        super().__init__(order.generators, order.clusters, signs=not narrow)
+    def __init__(self, order: SplitArithmetic, *, narrow: bool = False) -> None:
+        self._order = order
+        self._narrow = narrow
+        super().__init__(order.generators, order.clusters, narrow=narrow)
 
     def class_of(self, lattice: ScaledLattice) -> Residues:
         return self.residues_of_unit(generic_vector(lattice.basis, self._order.moduli))
@@ -36,7 +41,11 @@ class SplitClassGroup(ResidueClasses):
         # An element of the inverse lattice multiplies the lattice into the order.
         inverse = twisted_basis(inverses(self.unit_of_residues(residues), ring.conductor), ring.basis, ring)
         small = least_generic_vector(inverse, ring.conductor)
-        scale = [(x % f or f) if self._narrow else abs(x) for x, f in zip(small, ring.conductor)]
+        if self._narrow:
+            # A change of sign would change the class, so we take the least positive residues.
+            scale = [x % f or f for x, f in zip(small, ring.conductor)]
+        else:
+            scale = list(map(abs, small))
         return with_scale(principal_part(inverses(scale, ring.conductor), ring), scale)
 
     def twist(self, lattice: ScaledLattice, residues: Residues) -> ScaledLattice:
@@ -47,13 +56,14 @@ class SplitClassGroup(ResidueClasses):
 
     @cached_property
     def _generator_units(self) -> list[list[int]]:
-        return [self.unit_of_residues(self.residues_of_exponents({i: 1})) for i in range(len(self._components))]
+        return [self.unit_of_residues(self.residues_of_exponents({i: 1})) for i in range(len(self._primary_parts))]
 
     def generator_images(self, target: SplitClassGroup) -> list[list[int]]:
         return [target.exponents(target.residues_of_unit(unit)) for unit in self._generator_units]
 
     def class_hash(self, residues: Residues) -> int:
-        order, unit = self._order, self.unit_of_residues(residues)
+        order = self._order
+        unit = self.unit_of_residues(residues)
         if order.is_large():
             return order.projection_hash([unit])
         return hash(order.class_key(unscaled(principal_part(unit, order.subring))))
@@ -77,12 +87,17 @@ class SignUnits:
         return [(self.unit(exponents), 1)]
 
     def logarithm(self, factors: Sequence[tuple[Rationals, int]]) -> list[int] | None:
-        columns = [[(QQ(x), e) for x, (_, e) in zip(values, factors)] for values in zip(*[v for v, _ in factors])]
-        if not all(map(is_unit_product, columns)):
+        signs = []
+        for i in range(self._basis.ncols()):
+            powers = [(QQ(v[i]), e) for v, e in factors]
+            if not is_unit_product(powers):
+                return None
+            signs.append((-1) ** (sum(e for q, e in powers if q < 0) % 2))
+        # In an echelon basis, the exponents are the entries at the pivots.
+        exponents = [int(signs[i] < 0) for i in self._basis.pivots()]
+        if self.unit(exponents) != tuple(signs):
             return None
-        unit = tuple(1 - 2 * (sum(e for q, e in powers if q < 0) % 2) for powers in columns)
-        exponents = [int(unit[i] < 0) for i in self._basis.pivots()]
-        return exponents if self.unit(exponents) == unit else None
+        return exponents
 
     def regulator(self, precision: int) -> RealNumber:
         return RealField(precision).one()

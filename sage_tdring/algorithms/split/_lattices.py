@@ -2,7 +2,7 @@
 
 A lattice is stored as ``scale * basis``, where ``basis`` is the Hermite basis of a lattice L
 with L Z^n = Z^n. If L is a module over an order it contains the conductor, so every Hermite
-form is taken modulo the conductor, however large the ideal is.
+form is taken modulo the conductor, however large the ideal is. See doc/beyond/index.rst.
 """
 
 from __future__ import annotations
@@ -14,11 +14,13 @@ from typing import NamedTuple
 
 from sage.all import QQ, Rational
 
+from ..._support._boundary import guarded
 from .._arithmetic import Rationals
 from .._hermite import (
     Basis,
     Hermite,
     Vector,
+    combination,
     contains,
     determinant,
     functionals,
@@ -92,7 +94,7 @@ def _multiples(generators: Sequence[Vector], basis: Basis, ring: Subring) -> Her
 
 def twisted_basis(unit: Vector, basis: Basis, ring: Subring) -> Basis:
     """Return a basis of the conductor plus a module times ``unit``, which is prime to the conductor."""
-    # The pivots stay the same, so no elimination is needed.
+    # Dividing vector j by entry j of the unit, modulo the conductor, gives it its old pivot. So nothing is eliminated.
     return [
         [u * x * inverse for u, x in zip(unit, b[:j])] + list(b[j:])
         for j, (b, inverse) in enumerate(zip(basis, inverses(unit, ring.conductor)))
@@ -114,7 +116,10 @@ def product(first: ScaledLattice, second: ScaledLattice, ring: Subring) -> Scale
     # The nearer a lattice is to being invertible, the fewer generators it needs.
     thin, thick = sorted((first.basis, second.basis), key=determinant, reverse=True)
     generators = module_generators(thin, ring)
-    basis = twisted(generators[0], thick, ring) if is_invertible(thin, ring) else _multiples(generators, thick, ring)
+    if is_invertible(thin, ring):
+        basis = twisted(generators[0], thick, ring)
+    else:
+        basis = _multiples(generators, thick, ring)
     return ScaledLattice(times(first.scale, second.scale), basis)
 
 
@@ -137,7 +142,9 @@ def dual(lattice: ScaledLattice, ring: Subring) -> ScaledLattice:
 def rescaled(lattice: ScaledLattice, factor: Rationals, ring: Subring) -> ScaledLattice:
     """Return the module times a vector that has no zero entry."""
     signs = [1 if x > 0 else -1 for x in factor]
-    basis = lattice.basis if len(set(signs)) == 1 else _multiples([signs], lattice.basis, ring)
+    basis = lattice.basis
+    if len(set(signs)) > 1:
+        basis = _multiples([signs], basis, ring)
     return ScaledLattice(tuple(abs(s * x) for s, x in zip(lattice.scale, factor)), basis)
 
 
@@ -145,12 +152,16 @@ def multiplier_ring(basis: Hermite, ring: Subring) -> Hermite:
     """Return the basis of ``(L : L)``."""
     if is_invertible(basis, ring):
         return ring.basis
+    # (L : L) is the dual of L times its dual.
     lattice = unscaled(basis)
     return dual(product(dual(lattice, ring), lattice, ring), ring).basis
 
 
 def is_invertible(basis: Hermite, ring: Subring) -> bool:
-    """Return whether the module is invertible; the manual proves that the index decides."""
+    """Return whether the module is invertible.
+
+    By doc/beyond/index.rst, that is so when it has the index of the order.
+    """
     return determinant(basis) == ring.index
 
 
@@ -162,15 +173,16 @@ def has_vector(lattice: ScaledLattice, vector: Rationals) -> bool:
 
 def least_scalar(lattice: ScaledLattice, ring: Subring) -> Rational:
     """Return the least positive rational ``c`` with ``(c, ..., c)`` in the lattice."""
-    common = lattice.scale[0]
-    for s in lattice.scale:
-        common = common.lcm(s)
-    exponent = lcm(*ring.conductor)
-    inverse = scaled_inverse(lattice.basis, [exponent] * len(ring.conductor))
+    # Such a c is an integer multiple of each entry of the scale.
+    common = reduce(lambda s, t: s.lcm(t), lattice.scale)
     ratio = [int(common / s) for s in lattice.scale]
-    return common * (exponent // gcd(exponent, *[sum(times(ratio, r)) for r in zip(*inverse)]))
+    # The multiple must clear the denominators of the coordinates of ``ratio``, which divide the exponent.
+    exponent = lcm(*ring.conductor)
+    numerators = combination(ratio, scaled_inverse(lattice.basis, [exponent] * len(ring.conductor)))
+    return common * (exponent // gcd(exponent, *numerators))
 
 
+@guarded
 def reduced_basis(lattice: ScaledLattice) -> list[Rationals]:
     """Return an LLL-reduced basis."""
     d = lcm(*[int(s.denominator()) for s in lattice.scale])
@@ -186,6 +198,7 @@ def maximal_submodules(generators: Sequence[Vector], moduli: Vector, floor: Basi
 
     def below(basis: Hermite, p: int) -> Iterator[tuple[Hermite, int]]:
         for i, *_ in residue_classes(generators, p, range(len(basis))):
+            # With p, the g - g_i generate the maximal ideal of coordinate i.
             products = [times([x - g[i] for x in g], b) for g in generators for b in basis]
             for functional in projective_points(functionals(basis, [*products, *floor], p), p):
                 yield hermite(hyperplane(basis, functional, p), moduli), 1

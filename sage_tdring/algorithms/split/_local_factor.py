@@ -1,4 +1,4 @@
-"""The enumerations at one cluster."""
+"""The enumerations at one cluster of an order in Z^n. See doc/beyond/local.rst."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ class ClusterFactor(LocalFactor):
     def proper_weak_classes(self) -> Enumeration:
         """The weak classes whose multiplier ring is the local order itself."""
         ring = self.order.subring().basis
+        # Over a Gorenstein order, such an ideal is invertible.
         if cohen_macaulay_type(self.order) == 1:
             return Enumeration(lambda: [WeakClass(ring, ring)])
         return Enumeration(lambda: (w for w in self.weak_classes if self.multiplier_ring(w) == ring))
@@ -46,5 +47,6 @@ class ClusterFactor(LocalFactor):
         return self._terms
 
     def piece(self, item: Basis | WeakClass) -> list[Vector]:
-        basis = primitive_part(item.basis)[1] if isinstance(item, WeakClass) else item
-        return embed(self.order, basis, self._conductor)
+        if isinstance(item, WeakClass):
+            _, item = primitive_part(item.basis)
+        return embed(self.order, item, self._conductor)

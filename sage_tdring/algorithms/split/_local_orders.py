@@ -1,4 +1,7 @@
-"""The local factors of an order, and gluing lattices over them."""
+"""The local factors of an order in Z^n, and gluing lattices over them.
+
+See "One prime at a time" in doc/beyond/local.rst.
+"""
 
 from __future__ import annotations
 
@@ -50,6 +53,7 @@ def cohen_macaulay_type(local: LocalOrder) -> int:
         return 1
     ring = local.subring()
     basis = dual(unscaled(ring.basis), ring).basis
+    # By Nakayama's lemma, that is the length of the dual modulo its product with the maximal ideal.
     moduli = [f * local.prime for f in ring.conductor]
     smaller = hermite([times(m, b) for m in maximal_ideal(ring, local.prime) for b in basis], moduli)
     return sum(valuation(c[j] // b[j], local.prime) for j, (b, c) in enumerate(zip(basis, smaller)))

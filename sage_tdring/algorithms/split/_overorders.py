@@ -2,7 +2,8 @@
 
 An order in Z^(k+1) is an order T in Z^k with an ideal J such that T/J is Z/d: it is spanned
 by 1 and J x 0. The ideals for d p lie in those for d and solve linear equations modulo p, so
-the over-orders are the leaves of a tree with no dead ends and no repeats.
+the over-orders are the leaves of a tree with no dead ends and no repeats. See "Over-orders" in
+doc/beyond/local.rst.
 """
 
 from __future__ import annotations
@@ -31,19 +32,26 @@ from ._local_orders import LocalOrder, maximal_ideal
 
 
 class _Node(NamedTuple):
+    """An ideal J of an order T in the first coordinates, and the order of T/J. With index 1, it is T itself."""
+
     ideal: Basis
     index: int  # type: ignore[assignment]
 
 
 def _lifts(local: LocalOrder, ideal: Basis, index: int) -> Iterator[Vector]:
     """Yield the maps from ``ideal`` to F_p whose kernels have a cyclic quotient of ``index * p``."""
-    p, k = local.prime, len(ideal)
+    p = local.prime
+    k = len(ideal)
     if index == 1:
-        yield from ([b[members[0]] for b in ideal] for members in residue_classes(ideal, p, range(k)))
+        # These kernels are the maximal ideals of T.
+        for i, *_ in residue_classes(ideal, p, range(k)):
+            yield [b[i] for b in ideal]
         return
+    # The map must kill J^2, and each generator less its next coordinate.
     killed = [times(a, b) for a, b in combinations_with_replacement(ideal, 2)]
     killed += [tuple([x - g[k] for x in g[:k]]) for g in local.generators]
     solutions = functionals(ideal, killed, p)
+    # It must not kill the scalar ``index``. Up to a multiple, its value there is that of the first solution with one.
     scalar = coordinates(ideal, [index] * k)
     values = [sum(times(f, scalar)) % p for f in solutions]
     first = next((j for j, value in enumerate(values) if value), None)

@@ -3,7 +3,7 @@
 A triangular matrix is a list of *ragged* rows, each starting at the diagonal. It is built from
 the bottom up. A new row lives modulo the rows of a matrix of *relations*, and the automorphisms
 of the block below act on it from the right. They are commuting involutions, and the signs on
-their diagonals determine them.
+their diagonals determine them. See doc/beyond/normal_form.rst.
 """
 
 from __future__ import annotations
@@ -41,8 +41,10 @@ def row_times(row: Vector, matrix: Ragged) -> list[int]:
 
 def _compose(first: Ragged | None, second: Ragged | None) -> Ragged | None:
     """Multiply, with ``None`` for the identity."""
-    if first is None or second is None:
-        return second if first is None else first
+    if first is None:
+        return second
+    if second is None:
+        return first
     return [row_times(row, second[j:]) for j, row in enumerate(first)]
 
 
@@ -56,23 +58,31 @@ def sign_of(matrix: Ragged) -> int:
     return prod([row[0] for row in matrix])
 
 
-def reduce_image(row: Vector, matrix: Ragged | None, relations: Ragged) -> tuple[list[int], list[int]]:
+def _divided_image(row: Vector, matrix: Ragged | None, relations: Ragged) -> tuple[list[int], list[int]]:
     """Reduce ``row * matrix`` from left to right; return the remainder and the quotients."""
     rest = list(row) if matrix is None else row_times(row, matrix)
     size = len(rest)
     quotients = [0] * size
     for j in range(size):
         relation = relations[j]
-        if q := (rest[j] - rest[j] % abs(relation[0])) // relation[0]:
+        q = (rest[j] - rest[j] % abs(relation[0])) // relation[0]
+        if q:
             quotients[j] = q
             for i, x in zip(range(j, size), relation):
                 rest[i] -= q * x
     return rest, quotients
 
 
+def reduced_image(row: Vector, matrix: Ragged | None, relations: Ragged) -> list[int]:
+    """Return the least natural remainder of ``row * matrix``. ``None`` stands for the identity."""
+    remainder, _ = _divided_image(row, matrix, relations)
+    return remainder
+
+
 def extend(matrix: Ragged, row: Vector, relations: Ragged) -> Ragged:
     """Return ``matrix`` bordered by the row that brings ``row * matrix`` to reduced form."""
-    return [[1, *reduce_image(row, matrix, relations)[1]], *matrix]
+    _, quotients = _divided_image(row, matrix, relations)
+    return [[1, *quotients], *matrix]
 
 
 def extend_group(stabilizer: Sequence[Ragged], row: Vector, relations: Ragged) -> list[Ragged]:
@@ -96,12 +106,13 @@ def orbit_and_stabilizer(
     orbit: dict[int, Ragged | None] = {row[-1]: None}
     stabilizer = []
     for g in group:
-        value = reduce_image(row, g, relations)[0][-1]
+        value = reduced_image(row, g, relations)[-1]
         if value in orbit:
+            # The elements are commuting involutions, so this product fixes the value.
             stabilizer.append(_compose(g, orbit[value]) or g)
         else:
             for h in [_compose(g, h) for h in orbit.values()]:
-                orbit[reduce_image(row, h, relations)[0][-1]] = h
+                orbit[reduced_image(row, h, relations)[-1]] = h
     return orbit, stabilizer
 
 
@@ -109,16 +120,16 @@ def _least_row(
     row: Vector, group: Sequence[Ragged], relations: Ragged
 ) -> tuple[list[int], Ragged | None, Sequence[Ragged]]:
     """Return the least row in an orbit, an element that gives it, and its stabiliser."""
-    least = reduce_image(row, None, relations)[0]
+    least = reduced_image(row, None, relations)
     mover = None
     while True:
-        images = [reduce_image(least, g, relations)[0] for g in group]
+        images = [reduced_image(least, g, relations) for g in group]
         moved = next((j for j, x in enumerate(least) if any(image[j] != x for image in images)), None)
         if moved is None:
             return least, mover, group
         orbit, group = orbit_and_stabilizer(least[: moved + 1], group, relations)
         best = orbit[min(orbit)]
-        least = reduce_image(least, best, relations)[0]
+        least = reduced_image(least, best, relations)
         mover = _compose(mover, best)
 
 
@@ -141,6 +152,7 @@ def least_form(
     transformation: Ragged = []
     group: Sequence[Ragged] = []
     for head, *tail in reversed(rows):
+        # In even size, the determinant is settled before the last row, since minus the identity cannot mend it later.
         if determinant and len(rows) % 2 == 0 and len(form) == len(rows) - 1:
             group = special_subgroup(group)
             if sign_of(transformation) != determinant:

@@ -1,11 +1,14 @@
-"""The algebra Q^n, where the coordinates are the values."""
+"""The algebra Q^n, where the coordinates are the values. ``Space`` says what each method returns.
+
+See doc/beyond/index.rst.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
 from math import lcm
-from typing import Any
+from typing import Any, cast
 
 from sage.all import QQ, ZZ, Integer, Rational, prod
 
@@ -24,7 +27,9 @@ class SplitSpace(Space[ScaledLattice]):
     noun = "coordinate"
 
     def __init__(self, degree: int) -> None:
-        self.degree, self.sizes, self.one = degree, (1,) * degree, (QQ.one(),) * degree
+        self.degree = degree
+        self.sizes = (1,) * degree
+        self.one = (QQ.one(),) * degree
         self.components = ((0, 1),) * degree
 
     def scalar(self, q: Any) -> Rationals:
@@ -116,8 +121,12 @@ class Roots:
         return tuple([f(Integer(a)) for a in self.vector])
 
     def coefficients(self, v: Rationals) -> list[Rational | int]:
-        d = lcm(*[int(QQ(x).denominator()) for x in v])
-        if (found := interpolate(self.vector, [int(d * x) for x in v])) is None:
-            d *= lcm(*conductor_bound(congruence_moduli([self.vector])))
-            found = interpolate(self.vector, [int(d * x) for x in v]) or []
-        return found if d == 1 else [QQ(c) / d for c in found]
+        denominator = lcm(*[int(QQ(x).denominator()) for x in v])
+        numerators = interpolate(self.vector, [int(denominator * x) for x in v])
+        if numerators is None:
+            # The conductor takes every integer vector into Z[x].
+            denominator *= lcm(*conductor_bound(congruence_moduli([self.vector])))
+            numerators = cast(list[int], interpolate(self.vector, [int(denominator * x) for x in v]))
+        if denominator == 1:
+            return numerators
+        return [QQ(c) / denominator for c in numerators]

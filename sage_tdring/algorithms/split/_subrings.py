@@ -1,4 +1,4 @@
-"""Bases and conductors of subrings of Z^n."""
+"""Bases and conductors of subrings of Z^n. See doc/beyond/index.rst."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ def congruence_moduli(generators: Sequence[Vector]) -> list[list[int]]:
 
 def conductor_bound(moduli: Sequence[Vector]) -> tuple[int, ...]:
     """Return a multiple of the conductor, from ``congruence_moduli``; exact for one generator."""
+    # For each other coordinate, some element vanishes there and has the modulus for its value at j. Multiply them.
     return tuple(product([*row, *[later[j] for later in moduli[j + 1 :]]]) for j, row in enumerate(moduli))
 
 
@@ -59,6 +60,7 @@ def newton_basis(roots: Vector) -> list[tuple[int, ...]]:
 
 def interpolate(roots: Vector, values: Vector) -> list[int] | None:
     """Return the coefficients of the polynomial with these values, if they are integers."""
+    # Newton's divided differences are the coordinates in his basis, which spans the integer polynomials.
     differences = list(values)
     n = len(roots)
     for k in range(1, n):
@@ -66,6 +68,7 @@ def interpolate(roots: Vector, values: Vector) -> list[int] | None:
             differences[i], rest = divmod(differences[i] - differences[i - 1], roots[i] - roots[i - k])
             if rest:
                 return None
+    # Horner's rule multiplies that basis out.
     for k in range(n - 2, -1, -1):
         for i in range(k, n - 1):
             differences[i] -= roots[k] * differences[i + 1]

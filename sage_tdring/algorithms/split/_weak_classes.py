@@ -3,7 +3,8 @@
 Scaled to have equal pivots, a lattice in Q^(k+1) is a lattice L in Q^k and one more vector
 (y, 1), where y runs over a finite module M modulo L. The weak classes above that of L are the
 orbits on M of the units of (L : L). They are chosen one coordinate of y at a time; the
-stabiliser of the choices so far is 1 + A, for the annihilator A of those coordinates.
+stabiliser of the choices so far is 1 + A, for the annihilator A of those coordinates. All vectors
+are multiplied by the local modulus, which makes them integral. See "Weak classes" in doc/beyond/local.rst.
 """
 
 from __future__ import annotations
@@ -34,7 +35,9 @@ class _Partial(NamedTuple):
 
 def _extension_module(local: LocalOrder, basis: Basis) -> list[Vector]:
     """Return a triangular basis of the ``y`` that extend the lattice to a module."""
-    k, modulus = len(basis), local.modulus
+    k = len(basis)
+    modulus = local.modulus
+    # For each generator g, the product of y and g less its next coordinate must lie in the lattice.
     conditions: list[Vector] = []
     for g in local.generators:
         shifted = [x - g[k] for x in g[:k]]
@@ -55,6 +58,7 @@ def _orbit_representatives(maps: Sequence[tuple[int, int]], p: int, size: int) -
             return
 
     def digits(node: tuple[int, int]) -> Iterator[tuple[int, int]] | None:
+        # The residue class of x modulo ``step`` is one orbit, unless every move keeps its next digit too.
         x, step = node
         if step == size or any((slope * x + offset) % (step * p) for slope, offset in maps):
             return None
@@ -69,16 +73,19 @@ def _annihilate(vectors: Sequence[Vector], values: Vector, size: int, modulus: i
     if common == size:
         return vectors
     first = next(j for j, value in enumerate(values) if gcd(size, value) == common)
-    pivot, order = vectors[first], size // common
+    pivot = vectors[first]
+    order = size // common
     inverse = pow(values[first] // common, -1, order)
     multiples = [value // common * inverse % order for value in values]
+    # The pivot itself is replaced by its least multiple in the kernel.
     multiples[first] = 1 - order
     return [[(x - c * y) % modulus for x, y in zip(v, pivot)] if c else v for v, c in zip(vectors, multiples)]
 
 
 def _extensions(local: LocalOrder, below: WeakClass) -> Iterator[WeakClass]:
     """Yield the weak classes in one more coordinate that extend ``below``."""
-    basis, modulus = below.basis, local.modulus
+    basis = below.basis
+    modulus = local.modulus
     k = len(basis)
     module = _extension_module(local, basis)
 
