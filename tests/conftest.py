@@ -1,5 +1,3 @@
-import os
-
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -18,6 +16,4 @@ def every_way_into_pari_is_guarded():
     with pytest.MonkeyPatch.context() as monkeypatch:
         unguarded = watch_for_unguarded_calls(monkeypatch)
         yield
-    if "UNGUARDED_LOG" in os.environ:
-        with open(os.environ["UNGUARDED_LOG"], "a") as log:
-            log.writelines(f"{path}\n" for path in unguarded)
+    assert not unguarded

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 from hypothesis import assume
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from sage.all import QQ, ZZ, AbelianGroup, identity_matrix, matrix, polygen, sage_eval
 
 from sage_tdring import EtaleAlgebra, NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing, integral_group_ring
+from sage_tdring.algorithms.matrices._problem import Problem
 
 DATA = Path(__file__).parent / "data"
 REFERENCE = json.loads((DATA / "reference_values.json").read_text())
@@ -29,6 +31,13 @@ def run_python(*arguments, timeout=300, **options):
     return subprocess.run(
         [sys.executable, *arguments], capture_output=True, text=True, env=CHILD_ENVIRONMENT, timeout=timeout, **options
     )
+
+
+def output(code):
+    """Return what a program prints in a Sage of its own, which must end well and with no warning."""
+    result = run_python("-c", "from sage.all import *\nfrom sage_tdring import *\n" + dedent(code))
+    assert (result.returncode, result.stderr) == (0, ""), f"status {result.returncode}: {result.stderr[-3000:]}"
+    return result.stdout
 
 
 # Multiples of these agree to high powers of 2 and 3.
@@ -164,3 +173,8 @@ def number_ideals(draw, S):
     vectors = st.lists(st.integers(-6, 6), min_size=int(K.degree()), max_size=int(K.degree()))
     generators = [ZZ["x"](draw(vectors)) * draw(st.sampled_from([1, *factors])) for _ in range(draw(st.integers(1, 2)))]
     return S.ideal(*generators, draw(st.sampled_from([2, 4, 6, 9, 35, 2**20]))) / draw(st.sampled_from([1, 1, 2, 15]))
+
+
+def use_shortcuts(monkeypatch, shortcuts):
+    """Set the default with which the public functions pose a problem. The search would hide faults in the rest."""
+    monkeypatch.setitem(Problem.__init__.__kwdefaults__, "shortcuts", shortcuts)

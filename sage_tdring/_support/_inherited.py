@@ -47,28 +47,6 @@ class _Powers:
         return Monoids().element_class.powers(self, integer(n, "the number of powers", least=0, most=_MOST_POWERS))
 
 
-class _Determined:
-    """Mixin for a parent that some data determine, such as an order. Equal orders may be different objects."""
-
-    def _data(self) -> tuple[Any, ...]:
-        raise NotImplementedError
-
-    def _is_twin(self, other: object) -> bool:
-        return self is other or (isinstance(other, _Determined) and self._data() == other._data())
-
-    def __eq__(self, other: object) -> bool:
-        return self._is_twin(other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash(self._data())
-
-    def _coerce_map_from_(self, other: Any) -> bool:
-        return self._is_twin(other)
-
-
 class _NoGenerators:
     """Mixin for sets and monoids that have no named generators."""
 

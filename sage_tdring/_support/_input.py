@@ -110,7 +110,7 @@ def limit(value: Any) -> int | None:
     return None if value is None or value == Infinity else integer(floor(value), "the limit", least=0)
 
 
-def _is_proved_prime(n: int) -> bool:
+def is_proved_prime(n: int) -> bool:
     """Return whether an integer is prime. Only a large one needs PARI, whose proof draws random numbers."""
     if n < WORD:
         return is_prime(n)
@@ -122,7 +122,7 @@ def prime(value: Any) -> int:
     """Return a prime number."""
     if (p := integer(value, "p")) > _LARGEST_PRIME:
         raise ValueError(f"p exceeds the limit of {_MOST_PRIME_DIGITS} digits for a prime, which must be proved")
-    if not _is_proved_prime(p):
+    if not is_proved_prime(p):
         raise ValueError(f"{brief(p)} is not a prime")
     return p
 

@@ -14,6 +14,7 @@ from sage.all import Infinity, Integer
 
 from . import _input
 from ._display import brief, brief_integer
+from ._pools import StaysAway
 from ._progress import watched
 
 LIST_LIMIT = 10**6
@@ -37,7 +38,7 @@ def _slice_entry(value: Any) -> int | None:
     return _input.integer(value, "a position")
 
 
-class LazySet:
+class LazySet(StaysAway):
     """Mixin for a parent with ``cardinality`` and a lazy ``__iter__``."""
 
     cardinality: Any

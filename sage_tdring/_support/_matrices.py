@@ -16,11 +16,12 @@ from ._display import brief, warn
 from ._input import bounded_list, check_degree, integer, is_sequence, library_of, pari_type, rational
 
 # By name, since these classes have moved between versions of Sage.
-_GROUP_ELEMENTS = {"MatrixGroupElement_generic", "MatrixGroupElement_gap", "ArithmeticSubgroupElement"}
+_WITH_MATRIX = {"MatrixGroupElement_generic", "MatrixGroupElement_gap", "ArithmeticSubgroupElement"}
+_WITH_MATRIX |= {"HeckeAlgebraElement", "HeckeModuleMorphism_matrix"}
 
 
-def _is_group_element(value: Any) -> bool:
-    return any(cls.__name__ in _GROUP_ELEMENTS for cls in type(value).__mro__)
+def _has_matrix(value: Any) -> bool:
+    return any(cls.__name__ in _WITH_MATRIX for cls in type(value).__mro__)
 
 
 def _is_array(value: Any) -> bool:
@@ -28,16 +29,23 @@ def _is_array(value: Any) -> bool:
 
 
 def is_matrix(value: Any) -> bool:
-    """Return whether the value is a matrix of some library, an element of a matrix group, a graph, or nested lists."""
+    """Return whether the value is a matrix of some library, a matrix group's element, a Hecke operator, a graph or
+    lists.
+    """
     if isinstance(value, (list, tuple)):
         return bool(value) and all(map(is_sequence, value))
-    is_sages = isinstance(value, (Matrix, GenericGraph)) or _is_group_element(value)
+    is_sages = isinstance(value, (Matrix, GenericGraph)) or _has_matrix(value)
     return is_sages or pari_type(value) == "t_MAT" or _is_array(value)
+
+
+def is_list_of_matrices(value: Any) -> bool:
+    """Return whether the value is a nonempty list or tuple of matrices."""
+    return isinstance(value, (list, tuple)) and bool(value) and all(map(is_matrix, value))
 
 
 def rows(value: Any) -> Any:
     """Return a matrix as something that iterates over its rows. Anything else comes back as it is."""
-    if _is_group_element(value):
+    if _has_matrix(value):
         return value.matrix()
     if pari_type(value) == "t_MAT":
         with using_pari():
@@ -54,7 +62,8 @@ def _adjacency_matrix(graph: GenericGraph, ring: Any) -> Matrix:
         vertices = graph.vertices(sort=True)
     except TypeError:
         vertices = list(graph)
-    place, A = {v: i for i, v in enumerate(vertices)}, matrix(ring, len(vertices), len(vertices))
+    place = {v: i for i, v in enumerate(vertices)}
+    A = matrix(ring, len(vertices), len(vertices))
     # From a matrix with an entry that counts no edges, Sage's DiGraph keeps the entries but is not marked weighted.
     labels = graph.edge_labels()
     are_numbers = not graph.allows_multiple_edges() and all(isinstance(x, Real) for x in labels)
@@ -63,8 +72,9 @@ def _adjacency_matrix(graph: GenericGraph, ring: Any) -> Matrix:
         warn("the graph is not weighted, so the numbers on its edges are ignored; call its weighted(True) to use them")
     for u, v, label in graph.edge_iterator():
         weight = (integer if ring is ZZ else rational)(label, "the weight of an edge") if weighted else 1
-        for i, j in {(place[u], place[v])} | (set() if graph.is_directed() else {(place[v], place[u])}):
-            A[i, j] += weight
+        A[place[u], place[v]] += weight
+        if not graph.is_directed() and u != v:
+            A[place[v], place[u]] += weight
     return A
 
 
@@ -74,17 +84,16 @@ def square_matrix(data: Any, ring: Any = ZZ) -> Matrix:
         data = _adjacency_matrix(data, ring)
     if isinstance(data, Parent) and data in Groups():
         raise TypeError(f"{brief(data)} is a group, not a matrix; conjugacy of subgroups is not supported")
-    if isinstance(data, (list, tuple)) and data and all(map(is_matrix, data)):
-        raise TypeError(
-            "this is a list of matrices, not a matrix; simultaneous conjugacy is not supported. If they commute and "
-            "are diagonalisable, compare their classes in order_of_matrices(...).lattice_classes(...)"
-        )
+    if is_list_of_matrices(data):
+        raise TypeError("this is a list of matrices, not a matrix; is_conjugate() compares two lists that commute")
     if isinstance(data := rows(data), Matrix):
-        height, widths = data.nrows(), {data.ncols()}
+        height = data.nrows()
+        widths = {data.ncols()}
         check_degree(height)
     else:
         data = [bounded_list(row, "a row of a matrix") for row in bounded_list(data, "a matrix")]
-        height, widths = len(data), set(map(len, data))
+        height = len(data)
+        widths = set(map(len, data))
     if not height:
         raise ValueError("the matrix is empty")
     if widths != {height}:
@@ -102,7 +111,9 @@ def square_matrix(data: Any, ring: Any = ZZ) -> Matrix:
 
 def cyclic_basis(A: Matrix) -> Matrix:
     """Return columns ``v, Av, A^2 v, ...`` whose span contains Z^n. The minimal polynomial must have full degree."""
-    n, rng, bound = A.nrows(), random.Random(0), 0
+    n = A.nrows()
+    rng = random.Random(0)
+    bound = 0
     v = vector(ZZ, n, {0: 1}).dense_vector()
     while not (krylov := A.iterates(v, n, rows=False)).det():
         bound += 1

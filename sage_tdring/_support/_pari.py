@@ -56,12 +56,13 @@ def is_prime(n: int) -> bool:
 @contextmanager
 def seeded(seed: int = 1) -> Iterator[None]:
     """Run PARI from a fixed random state, and put back the user's."""
-    state = pari.getrand()
-    pari.setrand(seed)
+    require_pari()
+    state = sage.all.pari.getrand()
     try:
+        sage.all.pari.setrand(seed)
         yield
     finally:
-        pari.setrand(state)
+        sage.all.pari.setrand(state)
 
 
 def with_enough_precision(compute: Callable[[int], _Result]) -> _Result:

@@ -17,9 +17,10 @@ from sage.rings.power_series_ring_element import PowerSeries
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
-from ._boundary import in_pari_thread
+from ._boundary import in_pari_thread, using_pari
 from ._display import brief
 from ._input import bounded_list, check_degree, integer, library_of, pari_type, rational
+from ._pari import seeded
 from ._parsing import has_variable, parse_polynomial
 
 _SEE_ALGEBRA = "; EtaleAlgebra takes any polynomial, and has maximal_order() and order()"
@@ -96,6 +97,8 @@ def polynomial(value: Any, *, limited: bool = False) -> Polynomial:
     else:
         value = _sage_polynomial(value)
         _check_degree(value.degree(), limited)
+        if value.base_ring() in (ZZ, QQ):
+            return QQ["x"](value.change_ring(QQ).change_variable_name("x"))
         coefficients = value.list()
     _check_degree(len(coefficients) - 1, limited)
     return QQ["x"]([rational(c, "a coefficient") for c in coefficients])
@@ -143,7 +146,11 @@ def factors(f: Any) -> list[tuple[Any, int]]:
     """Return the monic irreducible factors with their multiplicities, by degree, the integer roots increasing."""
     integral = (f * f.denominator()).change_ring(ZZ)
     # Sage factors most polynomials with PARI, which runs only in the main thread.
-    found = integral.factor() if in_pari_thread() else integral._factor_ntl()
+    if in_pari_thread():
+        with using_pari(), seeded():
+            found = integral.factor()
+    else:
+        found = integral._factor_ntl()
     monic = [(QQ["x"](g.list()).monic(), int(e)) for g, e in found if g.degree()]
     return sorted(monic, key=lambda pair: (pair[0].degree(), [-c for c in reversed(pair[0].list())]))
 

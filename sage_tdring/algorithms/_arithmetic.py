@@ -98,6 +98,10 @@ class Space(ABC, Generic[Lattice]):
         """Return the sign at each real place: 1, 0 or -1."""
 
     @abstractmethod
+    def roots_of_unity(self) -> list[tuple[Any, int]]:
+        """Return, for each component, a generator of its roots of unity in the form of ``parts``, and its order."""
+
+    @abstractmethod
     def conjugate(self, v: Rationals) -> Rationals:
         """Return the complex conjugate, or say which component has none."""
 
@@ -424,6 +428,10 @@ class Arithmetic(ABC, Generic[Lattice]):
     @abstractmethod
     def valuation(self, lattice: Lattice, prime: Lattice) -> Integer:
         """Return the exponent of an invertible maximal ideal."""
+
+    def element_valuation(self, v: Rationals, prime: Lattice) -> Integer:
+        """Return the ``valuation`` of the ideal of an element that vanishes nowhere."""
+        return self.valuation(self.generated([v]), prime)
 
     @abstractmethod
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:

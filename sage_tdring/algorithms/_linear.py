@@ -172,6 +172,8 @@ def integers(v: Gen) -> list[int]:
 
 def to_sage(A: Gen, ring: Any = ZZ) -> Matrix:
     """Return a Sage matrix over ``ZZ`` or ``QQ``."""
+    if not len(A):
+        return matrix(ring, 0, 0)
     return matrix(ring, A.nrows(), len(A), list(map(ring, flat(A.mattranspose()))))
 
 

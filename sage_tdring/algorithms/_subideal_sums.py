@@ -26,6 +26,8 @@ _primitive_by_branch = GpFunction(__file__, "primitive_by_branch")
 _KEPT_LATTICES = 1 << 14
 # The unit of work is one submodule of a walk. A local class takes about this many, and one step of a mean takes one.
 _WORK_OF_A_CLASS = 6
+# The work that the first class is expected to take, for each subset of the branches.
+_FIRST_TERM = 1
 
 
 class Filtration(NamedTuple):
@@ -155,7 +157,7 @@ def numerator(
     """
     methods = [_by_classes(p, branches, index, watched(terms, progress, desc=f"local classes at {p}"))]
     # One term cannot be left half-way, and can take a time that is exponential in the number of branches.
-    work = [2 ** len(branches)]
+    work = [_FIRST_TERM * 2 ** len(branches)]
     if counts is not None:
         methods.append(_by_walk(branches, counts))
         work.append(0)

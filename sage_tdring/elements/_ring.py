@@ -10,6 +10,7 @@ from sage.all import Integer, PolynomialRing, PowerSeriesRing, Rings
 
 from .._support import _input
 from .._support._display import brief
+from .._support._inherited import refusal
 from .ring_ideal import RingIdeal
 from .ring_map import _RingMaps
 
@@ -34,6 +35,8 @@ class _Ring:
         if codomain not in Rings() or (category is not None and not category.is_subcategory(Rings())):
             raise TypeError("these are not maps of rings")
         return _RingMaps(self, codomain, category)
+
+    localization = refusal("localisations are not built; an order has local_overorder() and p_maximal_overorder()")
 
     def _cover(self) -> tuple[Any, Any]:
         """Return a ring of vectors, and a basis of the ideal by which this is its quotient."""
@@ -123,12 +126,20 @@ class _Ring:
             sage: R.zeta(), len(R.ambient().zeta(2, all=True))
             (-1, 7)
         """
-        group = self._roots_of_unity(n)
+        n = _input.integer(n, "n", least=1)
+        exists = self.zeta_order() % n == 0
         if _input.flag(all, "all"):
-            return [self(u.value()) for u in group.list() if u.order() == n]
-        if group.exponent() != n:
+            return self._roots_of_order(n) if exists else []
+        if not exists:
             raise ValueError(f"there is no root of unity of order {n} in {self}")
-        return self(-1) if n == 2 and self(2) else self(group.an_element().value())
+        if n == 1:
+            return self(1)
+        if n == 2 and self(2):
+            return self(-1)
+        return self(self._roots_of_unity(n).an_element().value())
+
+    def _roots_of_order(self, n: int) -> list[Any]:
+        return [self(u.value()) for u in self._roots_of_unity(n).list() if u.order() == n]
 
     def zeta_order(self) -> Integer:
         r"""

@@ -2,26 +2,34 @@
 
 from __future__ import annotations
 
+import operator
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from sage.all import QQ, ZZ, CommutativeRings, End, Integer, PolynomialRing, Rational
+from sage.all import QQ, ZZ, CommutativeRings, End, Hom, Integer, PolynomialRing, Rational, Rings
+from sage.categories.morphism import SetMorphism
+from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.number_field.order import Order as SageOrder
 from sage.structure.parent import Parent
 
 from .._support import _input, _polynomials
 from .._support._display import brief, warn
+from .._support._help import shows_keywords
 from .._support._inherited import _NotFinitelyGenerated
 from .._support._lazy_set import LIST_LIMIT
 from .._support._parsing import parse_number, plain
+from .._support._pools import Recipe, Travels
 from .._support._types import Polynomial
 from ..algorithms._arithmetic import Rationals, Space, Variable
 from ..algorithms._automorphisms import automorphisms
 from ..algorithms._integers import remember_primes
 from ..groups.unit_group import Unit
+from ._places import _Places
 from ._ring import _Ring
+from ._sage_fields import is_sage_unit
 from .element import AlgebraElement
 
 if TYPE_CHECKING:
@@ -32,9 +40,21 @@ if TYPE_CHECKING:
 
 _CATEGORY = CommutativeRings().Infinite()
 _AUTOMORPHISM_LIMIT = 10**4
+_LONG_POLYNOMIAL = 256
 
 
-class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
+def _only_value(element: AlgebraElement) -> NumberFieldElement:
+    (value,) = element.values()
+    return value
+
+
+def _with_checked_factors(constructor: Callable[..., Any], arguments: Sequence[Any], primes: Sequence[int]) -> Any:
+    ring = constructor(*arguments)
+    ring._remember_factors(primes)
+    return ring
+
+
+class _RingOfVectors(_Places, _Ring, _NotFinitelyGenerated, Travels, Parent):
     """A ring whose elements are vectors of a space, and polynomials if it has a variable."""
 
     _ambient: _Algebra
@@ -59,12 +79,19 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
         discriminant = ZZ.prod(f.discriminant() * f.leading_coefficient() for f in polynomials)
         if strangers := sorted(p for p in primes if discriminant % p):
             raise ValueError(f"the prime {brief(strangers[0])} does not divide the discriminant")
+        self._remember_factors(primes)
+
+    def _remember_factors(self, primes: Iterable[int]) -> None:
         remember_primes(primes)
         self._known_factors = sorted({*self._known_factors, *primes})
 
     def _with_factors(self, constructor: Any) -> Any:
         """Return a constructor for a pickle, which must not have to factor again."""
         return partial(constructor, factors=self._known_factors) if self._known_factors else constructor
+
+    def _transit_form_with_factors(self, constructor: Callable[..., Any], *arguments: Any) -> Recipe:
+        """Return a transit form whose known factors are not proved prime again, since that may need PARI."""
+        return _with_checked_factors, (constructor, arguments, self._known_factors)
 
     def _has_variable_of(self, polynomials: Any) -> bool:
         return self._variable is not None and polynomials.variable_names() == self.variable_names()
@@ -80,7 +107,25 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             raise TypeError(f"the polynomial {brief(f)} has no values here: this ring is not given by roots or chi")
         if modulus is not None and any(self._variable.evaluate(modulus)):
             raise ValueError(f"there is no natural map to {self} from polynomials modulo {brief(modulus)}")
+        if f.degree() > _LONG_POLYNOMIAL + 2 * self._degree:
+            return self._evaluate_by_halves(f)
         return self._variable.evaluate(f)
+
+    def _evaluate_by_halves(self, f: Polynomial) -> Rationals:
+        """Evaluate a long polynomial. Dividing it would store a quotient whose size is the square of its length."""
+        space = self._space
+        squares = [tuple(map(QQ, self._variable.vector))]
+        while 2 ** len(squares) <= f.degree():
+            squares.append(space.multiply(squares[-1], squares[-1]))
+
+        def value(g: Polynomial) -> Rationals:
+            if g.degree() <= _LONG_POLYNOMIAL:
+                return self._variable.evaluate(g)
+            k = int(g.degree()).bit_length() - 1
+            high = space.multiply(squares[k], value(g >> 2**k))
+            return tuple(map(operator.add, high, value(g.truncate(2**k))))
+
+        return value(f)
 
     def _vector_of_element(self, x: Any) -> Rationals:
         source = x.parent()
@@ -116,12 +161,22 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             return self._ambient._from_residue(x, self)
         if isinstance(x, Unit) and isinstance(value := x.value(), AlgebraElement):
             return self._vector(value)
+        if is_sage_unit(x):
+            return self._vector(x.value())
         if not _input.is_sequence(x):
             raise TypeError(f"{brief(x)} is not an element, an exact rational, a polynomial or a tuple of values")
         return self._ambient._from_values(_input.bounded_list(x, "the values"))
 
     def _has_vector(self, vector: Sequence[Any]) -> bool:
         return True
+
+    def _embed_in(self, field: Any) -> None:
+        """Make the elements coerce into Sage's field, which is the one component."""
+        if self.coerce_embedding() is None:
+            # Sage allows this only before a first coercion. No coercion from this ring to the field can be at odds with
+            # it.
+            self._unset_coercions_used()
+            self.register_embedding(SetMorphism(Hom(self, field, Rings()), _only_value))
 
     def __contains__(self, x: Any) -> bool:
         try:
@@ -307,8 +362,12 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
             sage: R.is_subring(R.ambient()), R.maximal_order().is_subring(R)
             (True, False)
         """
+        if isinstance(other, NumberFieldBase):
+            return self.number_field() is other
+        if isinstance(other, SageOrder):
+            return self._ambient is not self and self.is_suborder(other)  # type: ignore[attr-defined]
         if not isinstance(other, _RingOfVectors):
-            raise TypeError(f"{brief(other)} is not an order or an algebra of this package")
+            raise TypeError(f"{brief(other)} is not an order or an algebra")
         return other is self._ambient or (
             other._ambient is self._ambient is not self and all(b in other for b in self.gens())
         )
@@ -374,6 +433,7 @@ class _RingOfVectors(_Ring, _NotFinitelyGenerated, Parent):
         """
         return (self._wrap(self._variable.vector),) if self._is_generated_by_variable() else self.basis()
 
+    @shows_keywords
     def gens_dict(self, *, copy: bool = True) -> dict[str, Any]:
         r"""
         Return the variable by its name, also where :meth:`gens` is a basis.

@@ -1,17 +1,35 @@
-"""Values in Sage's number fields, which may have a chosen embedding."""
+"""Sage's number fields, which may have a chosen embedding, and their units and classes."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from sage.all import RR
+from sage.rings.number_field.class_group import ClassGroup, FractionalIdealClass
+from sage.rings.number_field.unit_group import UnitGroup
+from sage.structure.element import parent
 
 from .._support._boundary import using_pari
-from .._support._display import brief
+from .._support._display import brief, warn
 
 
 class NoNaturalMap(TypeError, ValueError):
     """An element has no image here. Callers may expect either kind of error."""
+
+
+def is_sage_unit(value: Any) -> bool:
+    """Return whether the value is an element of the unit group of one of Sage's fields."""
+    return isinstance(parent(value), UnitGroup)
+
+
+def is_sage_class(value: Any) -> bool:
+    """Return whether the value is an element of the class group of one of Sage's fields."""
+    return isinstance(value, FractionalIdealClass) and isinstance(value.parent(), ClassGroup)
+
+
+def warn_of_one_way_equality(kind: str, conversion: str) -> None:
+    """Warn that Sage's object, on the left of ``==``, would not ask ours."""
+    warn(f"with Sage's {kind} on the left, == is always False; convert it first, as in {conversion}")
 
 
 def has_embedding(field: Any) -> bool:

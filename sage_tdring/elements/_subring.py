@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, Integer, cached_method
+from sage.rings.number_field.order import Order as SageOrder
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import parent
 
@@ -17,6 +18,7 @@ from ..algorithms._arithmetic import Arithmetic, Rationals
 from ..algorithms._automorphisms import automorphisms
 from ..algorithms.split._subrings import congruence_moduli
 from ._ring_of_vectors import _RingOfVectors
+from ._sage_fields import NoNaturalMap, warn_of_one_way_equality
 from .element import OrderElement
 
 if TYPE_CHECKING:
@@ -30,8 +32,10 @@ class _OrderAsRing(_RingOfVectors):
     Element: type = OrderElement
 
     def __init__(self, ambient: _Algebra, arithmetic: Arithmetic[Any], variable: Any, names: Any) -> None:
-        self._ambient, self._arithmetic = ambient, arithmetic
+        self._ambient = ambient
+        self._arithmetic = arithmetic
         _RingOfVectors.__init__(self, ambient._space, ZZ, variable, names)
+        ambient._adopt(self)
 
     def _is_large(self) -> bool:
         return self._arithmetic.is_large()
@@ -66,13 +70,30 @@ class _OrderAsRing(_RingOfVectors):
             return other.base_ring() is ZZ and self._has_variable_of(other) and self._has_vector(self._variable.vector)
         return ZZ.has_coerce_map_from(other)
 
-    def _pushout_(self, other: Any) -> _Algebra | None:
+    def _pushout_(self, other: Any) -> Any:
         comparable = isinstance(other, _OrderAsRing) and other._ambient is self._ambient
         if other is QQ or (comparable and self._shares_variable_with(other)):
             return self.ambient()
+        if self._ambient._takes_sage_ring(other):
+            return self.number_field() if self.number_field().has_coerce_map_from(self) else self._ambient
         return None
 
+    def _as_order(self, other: Any) -> Any:
+        """Return an order of this package as it is, and one of Sage's as an order of this algebra."""
+        if isinstance(other, _OrderAsRing):
+            return other
+        if isinstance(other, SageOrder):
+            if other.absolute_degree() != self._degree or not all(b in self._ambient for b in other.basis()):
+                raise NoNaturalMap(f"{other} is not an order of {self._ambient}")
+            return self._ambient.order(list(other.basis()))
+        raise TypeError(f"{brief(other)} is not an order")
+
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, SageOrder):
+            is_equal = self.is_suborder(other) and self._as_order(other).is_suborder(self)
+            if is_equal:
+                warn_of_one_way_equality("order", "S == NumberRing(O)")
+            return is_equal
         if not isinstance(other, _OrderAsRing):
             # An ideal knows how to compare itself with an order.
             return NotImplemented
@@ -89,20 +110,30 @@ class _OrderAsRing(_RingOfVectors):
         return self._arithmetic.order_hash()
 
     def __le__(self, other: Any) -> bool:
-        return self.is_suborder(other) if isinstance(other, _OrderAsRing) else NotImplemented
+        if not isinstance(other, (_OrderAsRing, SageOrder)):
+            return NotImplemented
+        return self.is_suborder(other)
 
     def __lt__(self, other: Any) -> bool:
         return self <= other and not self >= other
 
     def __ge__(self, other: Any) -> bool:
-        return other.is_suborder(self) if isinstance(other, _OrderAsRing) else NotImplemented
+        if not isinstance(other, (_OrderAsRing, SageOrder)):
+            return NotImplemented
+        try:
+            return self._as_order(other).is_suborder(self)
+        except NoNaturalMap:
+            return False
 
     def __gt__(self, other: Any) -> bool:
         return self >= other and not self <= other
 
-    def _check_overorder(self, other: Any) -> None:
+    def _as_overorder(self, other: Any) -> Any:
+        """Return ``_as_order``, which must contain this order."""
+        other = self._as_order(other)
         if not self.is_suborder(other):
             raise ValueError(f"{other} is not an over-order of {self}")
+        return other
 
     def _acting(self, element: Any) -> OrderElement:
         """Return the element whose matrix is asked for: the variable, unless another is named."""
@@ -249,6 +280,8 @@ class _OrderAsRing(_RingOfVectors):
             sage: TotallyDegenerateRing([0, 2, 4]).is_suborder(S), S.is_suborder(TotallyDegenerateRing([0, 2, 4]))
             (True, False)
         """
-        if not isinstance(other, _OrderAsRing):
-            raise TypeError(f"{brief(other)} is not an order")
+        try:
+            other = self._as_order(other)
+        except NoNaturalMap:
+            return False
         return self._ambient is other._ambient and all(map(other._has_vector, self._arithmetic.generators))

@@ -23,6 +23,7 @@ from sage.structure.sage_object import SageObject
 
 from .._support._boundary import using_pari
 from .._support._display import brief
+from .._support._pools import StaysAway
 from ..algorithms._real_roots import polynomial_with_signs, real_roots
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def _cm_type_of(algebra: _Algebra, data: Any) -> CMType:
     return CMType(algebra, element)
 
 
-class CMType(SageObject):
+class CMType(StaysAway, SageObject):
     r"""
     A CM type. Use ``K.cm_types()`` or ``K.cm_type(element)``.
 

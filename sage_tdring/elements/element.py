@@ -31,8 +31,10 @@ from .._support import _input
 from .._support._boundary import using_pari
 from .._support._inherited import _Powers, refusal
 from .._support._pari import pari
+from .._support._pools import Recipe, Travels
 from .._support._types import Matrix, PlusInfinity, Polynomial
 from ..algorithms._arithmetic import Space
+from ._number_field_names import _NumberFieldNames
 from ._sage_fields import in_field, ordered
 
 if TYPE_CHECKING:
@@ -55,7 +57,7 @@ class _ScaledByElements:
     """Marks a class whose ``__mul__`` takes ring elements."""
 
 
-class AlgebraElement(_Powers, CommutativeRingElement):
+class AlgebraElement(_NumberFieldNames, _Powers, Travels, CommutativeRingElement):
     r"""
     An element of `\QQ^n` or of another product of number fields.
 
@@ -80,6 +82,9 @@ class AlgebraElement(_Powers, CommutativeRingElement):
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self.parent()._ambient._stored(self._vector),)
 
+    def _transit_form(self) -> Recipe:
+        return operator.methodcaller("_wrap", self._vector), (self.parent(),)
+
     def _repr_(self) -> str:
         return self.parent()._format(self._vector, str)
 
@@ -89,7 +94,9 @@ class AlgebraElement(_Powers, CommutativeRingElement):
     def __hash__(self) -> int:
         # A constant equals a rational number, so it must hash like one.
         scalar = self._space.as_scalar(self._vector)
-        return hash(self._vector if scalar is None else scalar)
+        if scalar is not None:
+            return hash(scalar)
+        return self.parent()._ambient._hash_of(self._vector)
 
     def __bool__(self) -> bool:
         return any(self._vector)

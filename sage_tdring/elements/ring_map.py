@@ -29,6 +29,7 @@ from sage.structure.element import parent
 from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._inherited import _NoGenerators, _NoNumber, _Powers
+from .._support._pools import StaysAway
 from .._support._types import Matrix
 from ..algorithms._arithmetic import Rationals
 from .element import AlgebraElement
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
     from ..ideals.ideal import FractionalIdeal
 
 
-class RingMap(_NoNumber, _Powers, RingHomomorphism_im_gens):
+class RingMap(_NoNumber, _Powers, StaysAway, RingHomomorphism_im_gens):
     r"""
     A homomorphism from an order, an algebra or a residue ring. Use the ring's ``hom`` or ``automorphisms``.
 

@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 from .._support import _input
 from .._support._boundary import guarded, using_pari
 from .._support._display import brief
+from .._support._help import shows_keywords
 from .._support._inherited import refusal
 from ..algorithms._abelian import subgroups_of_p_group
 from .dual_group import DualGroup
@@ -102,6 +103,19 @@ class _Constructions:
         n = 0 if n is None else _input.integer(n, "n", least=1)
         return self.subgroup([g ** (d // d.gcd(n)) for g, d in zip(self.gens(), self.gens_orders()) if d])
 
+    def sylow_subgroup(self: FiniteAbelianGroup, p: Any) -> abelian_group.Subgroup:
+        r"""
+        Return the subgroup of the elements whose order is a power of the prime `p`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 5, 12]).class_group().sylow_subgroup(2).gens_orders()
+            (2, 4)
+        """
+        p = Integer(_input.prime(p))
+        return self.torsion_subgroup(p ** max((d.valuation(p) for d in self.gens_orders() if d), default=0))
+
     def subgroups(self: FiniteAbelianGroup, check: bool = False) -> builtins.list[abelian_group.Subgroup]:
         r"""
         Return all subgroups, the largest first. More than `10^5` are refused.
@@ -164,6 +178,7 @@ class _Constructions:
         """
         return self._quotient(self.subgroup(subgroup.gens() if isinstance(subgroup, Parent) else subgroup))
 
+    @shows_keywords
     def hom(
         self: FiniteAbelianGroup, images: Any, codomain: Any = None, check: bool = True, *, generators: Any = None
     ) -> GroupHomomorphism:

@@ -28,8 +28,8 @@ from sage.misc.prandom import randrange
 from sage.structure.element import MonoidElement, parent
 
 from .._support import _input
+from .._support._determined import _Determined
 from .._support._display import brief, brief_integer, group_notation, runs, warn
-from .._support._inherited import _Determined
 from .._support._lazy_set import LazySet
 from .._support._types import PlusInfinity
 from ..algorithms._abelian import quotient, reduce_exponents, relations_among, smith, word_in
@@ -242,6 +242,37 @@ class FiniteAbelianGroup(_Determined, _Constructions, _UpToIsomorphism, LazySet,
             12
         """
         return lcm(self.gens_orders()[-1:])
+
+    def rank(self, element: Any = None) -> Integer:
+        r"""
+        Return the number of infinite cyclic factors or, given an element, its position in a finite group.
+
+        So a class group has rank 0. Its least number of generators is ``ngens()``; see also :meth:`p_rank`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R = NumberRing("x^2 - 10")
+            sage: R.unit_group().rank(), R.class_group().rank()
+            (1, 0)
+        """
+        if element is None:
+            return Integer(self._orders.count(0))
+        return super().rank(element)
+
+    def p_rank(self, p: Any) -> Integer:
+        r"""
+        Return the dimension of `G/G^p` over `\GF{p}`. An infinite cyclic factor counts too.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = TotallyDegenerateRing([0, 5, 12]).class_group()
+            sage: G.gens_orders(), [G.p_rank(p) for p in (2, 3, 5)]
+            ((2, 12), [2, 1, 0])
+        """
+        p = _input.prime(p)
+        return Integer(sum(d % p == 0 for d in self._orders))
 
     def elementary_divisors(self) -> builtins.tuple[Integer, ...]:
         r"""

@@ -22,9 +22,11 @@ from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from sage.all import Integer, latex, parent
+from sage.groups.abelian_gps.values import AbelianGroupWithValuesElement
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from .._support import _input
 from .._support._display import brief
 from .abelian_group import FiniteAbelianGroup
 from .group_element import GroupElement
@@ -32,6 +34,10 @@ from .group_element import GroupElement
 if TYPE_CHECKING:
     from ..elements.element import OrderElement
     from ..ideals.residue import Residue
+
+
+# What can stand for the value of a unit. The last are the units of Sage's number fields.
+_VALUES = (RingElement, int, tuple, AbelianGroupWithValuesElement)
 
 
 class Unit(GroupElement):
@@ -127,7 +133,7 @@ class UnitGroup(FiniteAbelianGroup):
         return self._from_powers(x._powers) if self._is_twin(parent(x)) else self.from_value(x)
 
     def __contains__(self, x: Any) -> bool:
-        return self._holds(x) or (isinstance(x, (RingElement, int, tuple)) and self._converts(x))
+        return self._holds(x) or (isinstance(x, _VALUES) and self._converts(x))
 
     def _from_tuple(self, x: builtins.tuple[Any, ...]) -> Unit:
         return self.from_value(x)
@@ -175,6 +181,34 @@ class UnitGroup(FiniteAbelianGroup):
             ((-1, 1, 1), (1, -1, 1), (1, 1, -1))
         """
         return tuple(g.value() for g in self.gens())
+
+    def log(self, value: Any) -> builtins.tuple[Integer, ...]:
+        r"""
+        Return the exponents of a unit in the generators.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 - 8")
+            sage: U = R.unit_group()
+            sage: U.log(-U.gens_values()[1]^3)
+            (1, 3)
+        """
+        return self.from_value(value).exponents()
+
+    def exp(self, exponents: Any) -> Any:
+        r"""
+        Return the value of the unit with given exponents. This undoes :meth:`log`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 - 8")
+            sage: U = R.unit_group()
+            sage: U.exp(U.log(17 + 6*x))
+            6*x + 17
+        """
+        return self(_input.bounded_list(exponents, "the exponents")).value()
 
 
 def _as_unit(ring: Any, x: Any) -> OrderElement | Residue:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sage.all import Integer
 
 from .._support import _input
+from .._support._help import shows_keywords
 from ..algorithms._arithmetic import AnyLattice
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 class _Equivalence:
     """Mixin for ``FractionalIdeal``."""
 
+    @shows_keywords
     def is_principal(
         self: FractionalIdeal,
         certificate: bool = False,
@@ -46,6 +48,7 @@ class _Equivalence:
         """
         return self._answer(self._arithmetic.ring, certificate, narrow, factored, proof)
 
+    @shows_keywords
     def is_equivalent(
         self: FractionalIdeal,
         other: Any,
@@ -103,7 +106,20 @@ class _Equivalence:
             sage: I.is_weakly_equivalent(R.ideal(1)), I.is_equivalent(R.ideal(1))
             (True, False)
         """
-        return self._arithmetic.is_weakly_equivalent(self._lattice, self.parent()(other)._lattice)
+        return self._arithmetic.is_weakly_equivalent(self._lattice, self.parent()._representing(other)._lattice)
+
+    def ideal_class_log(self: FractionalIdeal, proof: bool | None = None) -> list[Integer]:
+        r"""
+        Return the exponents of the class of an invertible ideal, in the generators of the class group.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 5")
+            sage: R.ideal(2, x + 1).ideal_class_log(), R.ideal(x).ideal_class_log()
+            ([1], [0])
+        """
+        return list(self._order.class_group(proof)(self).exponents())
 
     def reduce_equiv(self: FractionalIdeal) -> FractionalIdeal:
         r"""

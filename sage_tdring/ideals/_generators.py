@@ -5,8 +5,10 @@ from __future__ import annotations
 import random
 from typing import TYPE_CHECKING, Any
 
+from sage.all import QQ, vector
+
 from .._support import _input
-from .._support._types import Matrix
+from .._support._types import FreeModule, Matrix, SageVector
 
 if TYPE_CHECKING:
     from ..elements.element import AlgebraElement, OrderElement
@@ -144,6 +146,34 @@ class _Generators:
             [2, 2*x, 2*x^2 - 10*x]
         """
         return list(self.basis())
+
+    def free_module(self: FractionalIdeal) -> FreeModule:
+        r"""
+        Return the `\ZZ`-module of the ``vector()`` of all elements.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 5")
+            sage: M = R.ideal(2, x + 1).free_module()
+            sage: (x - 1).vector() in M, x.vector() in M
+            (True, False)
+        """
+        return self._order._span(self.basis())
+
+    def coordinates(self: FractionalIdeal, element: Any) -> SageVector:
+        r"""
+        Return the rational coordinates of an element in :meth:`basis`. They are integers if it lies in the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 5")
+            sage: I = R.ideal(2, x + 1)
+            sage: I.basis(), I.coordinates(3*x + 7), I.coordinates(x)
+            ((2, x + 1), (2, 3), (-1/2, 1))
+        """
+        return self.basis_matrix().solve_left(vector(QQ, self._order._vector(element)))
 
     def reduced_basis(self: FractionalIdeal) -> tuple[OrderElement, ...]:
         r"""

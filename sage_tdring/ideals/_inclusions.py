@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 from sage.all import Factorization, Integer
 
 from .._support import _input
+from .._support._help import shows_keywords
 from .._support._lazy_set import LIST_LIMIT
 from ..algorithms._abelian import smith
+from ..algorithms._arithmetic import AnyLattice
 from ..algorithms._hermite import Basis
 from ..algorithms._integers import prime_divisors, valuation
 from ..algorithms._residue_fields import ResidueField
@@ -53,6 +55,12 @@ class _Inclusions:
         if not (other := self.parent()(other)) <= self:
             raise ValueError("the other ideal does not lie in this one")
         return other
+
+    def _as_regular_prime(self: FractionalIdeal) -> AnyLattice:
+        """Return the lattice of this ideal, which must be maximal and invertible."""
+        if not (self._is_prime and self._is_invertible):
+            raise ValueError(f"{self} is not an invertible maximal ideal")
+        return self._lattice
 
     def subideals(self: FractionalIdeal, index: Any) -> list[FractionalIdeal]:
         r"""
@@ -172,11 +180,9 @@ class _Inclusions:
             sage: [R.ideal(x + 109).valuation(P) for P in R.primes_above(11)]
             [0, 0, 2]
         """
-        prime = self.parent()(prime)
-        if not (prime.is_prime() and prime.is_invertible()):
-            raise ValueError(f"{prime} is not an invertible maximal ideal")
-        return self._arithmetic.valuation(self._lattice, prime._lattice)
+        return self._arithmetic.valuation(self._lattice, self._ideal(prime)._as_regular_prime())
 
+    @shows_keywords
     def factor(self: FractionalIdeal, *, proof: bool | None = None) -> Factorization:
         r"""
         Return the factorisation into maximal ideals of an ideal prime to the conductor.
@@ -194,7 +200,7 @@ class _Inclusions:
         """
         if (powers := self._arithmetic.factor(self._lattice)) is None:
             raise ValueError("the ideal is not prime to the conductor, so it has no unique factorisation")
-        factors = [(self.parent()._from_either(*P), e) for P, e in powers]
+        factors = [(self.parent()._prime(*P), e) for P, e in powers]
         return Factorization(factors, unit=self.parent().one(), sort=False, simplify=False)
 
     def smallest_integer(self: FractionalIdeal) -> Integer:

@@ -19,19 +19,25 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from importlib.util import find_spec
+from operator import methodcaller
 from typing import TYPE_CHECKING, Any, cast
 
 from sage.all import QQ, ZZ, Infinity, Integer, Rational, latex
 from sage.groups.generic import order_from_multiple
+from sage.rings.ideal import Ideal_generic
+from sage.rings.number_field.order import Order as SageOrder
 from sage.structure.element import Element, MonoidElement
 from sage.structure.parent import Parent
 
 from .._support import _input
+from .._support._boundary import in_pari_thread
 from .._support._display import brief, brief_rational
+from .._support._help import shows_keywords
 from .._support._inherited import _NoNumber, _Powers
-from .._support._pari import is_prime
+from .._support._pools import Recipe, Travels
 from .._support._types import Matrix, PlusInfinity
 from ..algorithms._arithmetic import AnyLattice, Arithmetic, Rationals
+from ..elements._sage_fields import warn_of_one_way_equality
 from ..elements._subring import _OrderAsRing
 from ..elements.element import _ScaledByElements
 from ..elements.ring_ideal import RingIdeal
@@ -39,6 +45,7 @@ from ._equivalence import _Equivalence
 from ._generators import _Generators
 from ._inclusions import _Inclusions
 from ._quadratic_forms import form_of_ideal
+from ._residues import _Residues
 
 if TYPE_CHECKING:
     from ..elements.element import AlgebraElement
@@ -52,7 +59,9 @@ def _is_zero(ideal: Any) -> bool:
     return isinstance(ideal, RingIdeal) and not ideal
 
 
-class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence, _NoNumber, _Powers, MonoidElement):
+class FractionalIdeal(
+    _ScaledByElements, _Generators, _Inclusions, _Residues, _Equivalence, _NoNumber, _Powers, Travels, MonoidElement
+):
     r"""
     A fractional ideal. Use ``S.ideal(...)``.
 
@@ -99,6 +108,11 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
         )
         return self.parent(), (list(map(self._order._ambient._stored, generators)),)
 
+    def _transit_form(self) -> Recipe:
+        # The worker sends the lattice too, since the caller's thread may have to hash the ideal.
+        lattice = self._lattice if in_pari_thread() or not self._given else None
+        return methodcaller("_from_either", lattice, self._given), (self.parent(),)
+
     def _describe(self, show: Callable[[Any], str]) -> str | None:
         """Return the generators as text, unless that is slow or long."""
         if not self._given and self._is_large():
@@ -122,8 +136,8 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
 
     def _comparable(self, other: Any) -> AnyLattice:
         """Return the lattice of an ideal, of an over-order, or of the ideal that an element generates."""
-        if isinstance(other, _OrderAsRing):
-            self._order._check_overorder(other)
+        if isinstance(other, (_OrderAsRing, SageOrder)):
+            other = self._order._as_overorder(other)
         return self.parent()(other)._lattice
 
     def __eq__(self, other: object) -> bool:
@@ -134,11 +148,14 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             if self._arithmetic.differ(self._given, other._given):
                 return False
         try:
-            return self is other or (
+            is_equal = self is other or (
                 isinstance(other, (Element, Parent, int)) and self._lattice == self._comparable(other)
             )
         except (TypeError, ValueError):
             return False
+        if is_equal and isinstance(other, (Ideal_generic, SageOrder)):
+            warn_of_one_way_equality("ideal or order", "I == S.ideal(Q)")
+        return is_equal
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -174,6 +191,8 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             return self._mul_(other)
         if hasattr(other, "_times_ideal"):
             return other._times_ideal(self)
+        if isinstance(other, Ideal_generic):
+            return self._mul_(self._ideal(other))
         return other if _is_zero(other) else self._scaled(self._order._vector(other))
 
     __rmul__ = __mul__
@@ -188,7 +207,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
     def __add__(self, other: Any) -> FractionalIdeal:
         if _is_zero(other):
             return self
-        if not isinstance(other, (FractionalIdeal, _OrderAsRing)):
+        if not isinstance(other, (FractionalIdeal, _OrderAsRing, SageOrder, Ideal_generic)):
             # A single generator may be a zero divisor, and so give no ideal by itself.
             other = self._order.ideal(self.smallest_rational(), other)
         return self._combine(self._arithmetic.add, other)
@@ -260,6 +279,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
         """
         return self._order._acting(element)._matrix_on(self.basis_matrix().rows()).change_ring(ZZ)
 
+    @shows_keywords
     def quadratic_form(self, *, basis: bool = False) -> Any:
         r"""
         Return the binary form `N(x\alpha - y\beta)/N(I)` of an ideal of a quadratic order.
@@ -392,6 +412,8 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             sage: P.is_invertible(), P.change_ring(P.multiplier_ring()).is_invertible()
             (False, True)
         """
+        if isinstance(order, SageOrder):
+            order = self._order._as_order(order)
         if not isinstance(order, _OrderAsRing) or order._ambient is not self._order._ambient:
             raise TypeError(f"expected an order in {self._order._ambient}, not {brief(order)}")
         ideals = cast("Order", order).ideal_monoid()
@@ -412,7 +434,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             Fractional ideal (5, x + 1)
         """
         ideal = self.change_ring(order)
-        order._check_overorder(self._order)
+        ideal.ring()._as_overorder(self._order)
         return ideal.intersection(1)
 
     def sage_ideal(self) -> Any:
@@ -450,6 +472,7 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
         """
         return self._arithmetic.is_inside(self._lattice, self._arithmetic.ring)
 
+    @shows_keywords
     def is_prime(self, *, proof: bool | None = None) -> bool:
         r"""
         Return whether this is a prime ideal of the order, which is then maximal.
@@ -461,7 +484,14 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             sage: R.ideal(11).is_prime(), R.ideal(11, x - 5).is_prime()
             (False, True)
         """
-        if not self.is_integral() or not is_prime(p := int(self.smallest_rational())):
+        return self._is_prime
+
+    @cached_property
+    def _is_prime(self) -> bool:
+        if not self.is_integral():
+            return False
+        p = int(self.smallest_rational())
+        if not _input.is_proved_prime(p):
             return False
         return self.norm() == p or self in self._order.primes_above(p)
 
@@ -558,6 +588,10 @@ class FractionalIdeal(_ScaledByElements, _Generators, _Inclusions, _Equivalence,
             sage: I.multiplier_ring() == S, I.is_invertible()
             (True, False)
         """
+        return self._is_invertible
+
+    @cached_property
+    def _is_invertible(self) -> bool:
         return self._arithmetic.is_invertible(self._lattice)
 
     def random_element(self, *args: Any, **kwds: Any) -> AlgebraElement:

@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 from sage.all import QQ, ZZ, Monoids
 from sage.categories.action import Action
 from sage.rings.ideal import Ideal_generic
+from sage.rings.ideal_monoid import IdealMonoid_c
 from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.number_field.order import Order as SageOrder
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
@@ -27,8 +28,10 @@ from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from .._support import _input
-from .._support._inherited import _Determined, _NoGenerators, _NotFinitelyGenerated
+from .._support._determined import _Determined
+from .._support._inherited import _NoGenerators, _NotFinitelyGenerated
 from ..algorithms._arithmetic import AnyLattice, Rationals
+from ..elements._sage_fields import is_sage_class, warn_of_one_way_equality
 from ..elements._subring import _OrderAsRing
 from ..elements.element import AlgebraElement
 from ..elements.ring_ideal import RingIdeal
@@ -116,11 +119,18 @@ class FractionalIdealMonoid(_Determined, _NoGenerators, _NotFinitelyGenerated, P
             return _Scaling(other, self, not self_on_left, op)
         return None
 
+    def _pushout_(self, other: Any) -> None:
+        # Sage asks this once, when one of its ideals first stands to the left of one of ours.
+        if isinstance(other, IdealMonoid_c):
+            warn_of_one_way_equality("ideal", "S.ideal(Q) == I")
+
     def _an_element_(self) -> FractionalIdeal:
         return self._order.primes_above(2)[0]
 
     def _representing(self, x: Any) -> FractionalIdeal:
         """Return an ideal in the ideal class ``x``, or the ideal that ``x`` is or generates."""
+        if is_sage_class(x):
+            return self(x.ideal())
         return self(x._representative() if hasattr(x, "_representative") else x)
 
     def _from_lattice(self, lattice: AnyLattice) -> FractionalIdeal:
@@ -128,6 +138,12 @@ class FractionalIdealMonoid(_Determined, _NoGenerators, _NotFinitelyGenerated, P
 
     def _from_either(self, lattice: AnyLattice | None, generators: Sequence[Rationals]) -> FractionalIdeal:
         return self.element_class(self, lattice, generators)
+
+    def _prime(self, lattice: AnyLattice | None, generators: Sequence[Rationals]) -> FractionalIdeal:
+        """Return an ideal that is known to be maximal."""
+        ideal = self.element_class(self, lattice, generators)
+        ideal._is_prime = True
+        return ideal
 
     def _generated_by(self, arguments: Sequence[Any]) -> FractionalIdeal:
         if len(arguments) == 1 and isinstance(arguments[0], FractionalIdeal):

@@ -15,10 +15,12 @@ from sage.all import (
 from sage.structure.element import CommutativeRingElement
 from sage.structure.richcmp import richcmp
 
+from .._support import _input
 from .._support._boundary import using_pari
+from .._support._display import brief
 from .._support._inherited import _NoNumber, _Powers, refusal
 from .._support._pari import pari
-from ..algorithms._abelian import word_modulo
+from ..algorithms._abelian import word_in, word_modulo
 from ..algorithms._hermite import Vector, combination, divide
 
 if TYPE_CHECKING:
@@ -247,4 +249,57 @@ class Residue(_NoNumber, _Powers, CommutativeRingElement):
 
     abs = __abs__ = refusal("a residue has no absolute value")
     squarefree_part = radical = refusal("residues do not factor uniquely")
-    is_square = sqrt = refusal("square roots of residues are not computed; for a unit, see unit_group()")
+
+    def is_square(self) -> bool:
+        r"""
+        Return whether an element of a residue field is a square.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 1")
+            sage: k = R.residue_field(R.ideal(7))
+            sage: k(3).is_square(), k(x + 2).is_square()
+            (True, False)
+        """
+        with using_pari():
+            return self.parent()._to_sage_field(self).is_square()
+
+    def sqrt(self, extend: bool = False, all: bool = False) -> Any:
+        r"""
+        Return a square root in a residue field, or with ``all`` the list of them. The field is never extended.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 1")
+            sage: R.residue_field(R.ideal(7))(3).sqrt(all=True)
+            [2*x, 5*x]
+        """
+        _input.flag(extend, "extend")
+        field = self.parent()
+        roots = field._roots_univariate_polynomial(field["t"]([-self, 0, 1]), multiplicities=False)
+        if _input.flag(all, "all"):
+            return roots
+        if not roots:
+            raise ValueError(f"{self} is not a square in {field}")
+        return roots[0]
+
+    def log(self, base: Any) -> Integer:
+        r"""
+        Return the least natural `e` for which ``base^e`` is this unit.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 1")
+            sage: k = R.residue_field(R.ideal(7))
+            sage: (k(x + 2)^29).log(x + 2)
+            29
+        """
+        group = self.parent().unit_group()
+        g = group.from_value(base)
+        word = word_in([group._exponents_of(g)], group._exponents_of(group.from_value(self)), group._orders)
+        if word is None:
+            raise ValueError(f"{self} is not a power of {brief(base)}")
+        return Integer(word[0]) % g.order()

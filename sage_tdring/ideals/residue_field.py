@@ -18,10 +18,8 @@ from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from sage.all import GF, ZZ, Integer, latex
-from sage.structure.element import parent
 
 from .._support._types import Polynomial
-from ..algorithms._residue_fields import ResidueField
 from .residue import Residue
 from .residue_ring import ResidueRing
 
@@ -81,8 +79,7 @@ class NamedResidueField(ResidueRing):
     def __init__(self, prime: FractionalIdeal, name: str) -> None:
         ResidueRing.__init__(self, prime)
         self._assign_names(name)
-        p, generators = int(prime.smallest_rational()), [self._frame.inward(g._vector) for g in self._order.gens()]
-        self._field, self._polynomials = ResidueField(self._frame, self._basis, p, generators), GF(p)[name]
+        self._polynomials = GF(self.characteristic())[name]
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         return methodcaller("residue_field", self.variable_name()), (self._ideal,)
@@ -93,8 +90,9 @@ class NamedResidueField(ResidueRing):
     def _coerce_map_from_(self, other: Any) -> bool:
         return other is self._polynomials.base_ring() or super()._coerce_map_from_(other)
 
-    def _element_constructor_(self, x: Any) -> Residue:
-        return super()._element_constructor_(x.lift() if parent(x) is self._polynomials.base_ring() else x)
+    @property
+    def _generator_name(self) -> str:
+        return self.variable_name()
 
     def _is_valid_homomorphism_(self, codomain: Any, im_gens: Sequence[Any], base_map: Any = None) -> bool:
         is_root = not self.modulus().change_ring(ZZ)(im_gens[0])

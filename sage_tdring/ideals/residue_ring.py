@@ -31,11 +31,15 @@ from sage.all import (
     latex,
 )
 from sage.misc.prandom import randrange
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.morphism import FrobeniusEndomorphism_generic
+from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from .._support import _input
-from .._support._inherited import _Determined, refusal
+from .._support._determined import _Determined
+from .._support._help import shows_keywords
+from .._support._inherited import refusal
 from .._support._lazy_set import LIST_LIMIT, LazySet
 from ..algorithms._hermite import Vector, hermite
 from ..algorithms._residue_units import ResidueUnits
@@ -43,6 +47,7 @@ from ..algorithms._trees import box, box_point, box_position
 from ..elements._ring import _Ring
 from ..elements.ring_ideal import RingIdeal
 from ..groups.unit_group import Unit, UnitGroup, _as_unit
+from ._finite_field import _FiniteField
 from .residue import Residue
 
 if TYPE_CHECKING:
@@ -54,7 +59,7 @@ if TYPE_CHECKING:
 _MOST_FROBENIUS = 10**6
 
 
-class ResidueRing(_Determined, _Ring, LazySet, Parent):
+class ResidueRing(_Determined, _FiniteField, _Ring, LazySet, Parent):
     r"""
     The ring `S/I`. Use ``S.residue_ring(I)``.
 
@@ -96,6 +101,8 @@ class ResidueRing(_Determined, _Ring, LazySet, Parent):
             if not self._coerce_map_from_(x.parent()):
                 raise TypeError(f"there is no natural map from {x.parent()} to {self}")
             return self.element_class(self, x._values)
+        if isinstance(parent(x), FiniteField):
+            return self._from_sage_field(x)
         return self.element_class(self, self._frame.inward(self._order(x)._vector))
 
     def _coerce_map_from_(self, other: Any) -> bool:
@@ -302,6 +309,7 @@ class ResidueRing(_Determined, _Ring, LazySet, Parent):
 
     semigroup_generators = monoid_generators
 
+    @shows_keywords
     def ideal(self, *generators: Any, coerce: bool = True) -> RingIdeal:
         r"""
         Return the ideal with these generators.

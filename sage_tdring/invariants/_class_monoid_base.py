@@ -9,14 +9,20 @@ from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from sage.all import Family, FiniteEnumeratedSets, Integer, Monoids
+from sage.rings.ideal import Ideal_generic
 from sage.structure.element import MonoidElement
 from sage.structure.parent import Parent
 
 from .._support import _input
-from .._support._inherited import _Determined, _NoGenerators, _NoNumber, _Powers
+from .._support._boundary import in_pari_thread
+from .._support._determined import _Determined
+from .._support._inherited import _NoGenerators, _NoNumber, _Powers
 from .._support._lazy_set import LIST_LIMIT, LazySet
+from .._support._pools import Recipe, Travels, with_attributes
 from ..algorithms._arithmetic import AnyLattice, Arithmetic
+from ..elements._sage_fields import is_sage_class
 from ..ideals.ideal import FractionalIdeal
+from .class_group import ClassGroup
 
 if TYPE_CHECKING:
     from ..rings.order import Order
@@ -35,11 +41,20 @@ def checked_degree(value: Any) -> int:
     return degree
 
 
-class ClassOfIdeals(_NoNumber, _Powers, MonoidElement):
+def _converts(monoid: Parent, x: Any) -> bool:
+    try:
+        monoid(x)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+class ClassOfIdeals(_NoNumber, _Powers, Travels, MonoidElement):
     """A class of fractional ideals. ``_lattice`` is one of them, normalised."""
 
     _lattice: AnyLattice
     _kind: str
+    _hash: Any
 
     @property
     def _arithmetic(self) -> Arithmetic[AnyLattice]:
@@ -54,6 +69,10 @@ class ClassOfIdeals(_NoNumber, _Powers, MonoidElement):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self._lattice_ideal(),)
+
+    def _transit_form(self) -> Recipe:
+        attributes = {"_hash": self._hash} if in_pari_thread() else {}
+        return with_attributes, (methodcaller("_from_lattice", self._lattice), (self.parent(),), attributes)
 
     def _repr_(self) -> str:
         order = self.parent()._order
@@ -238,6 +257,9 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
     def _data(self) -> builtins.tuple[Any, ...]:
         return self.Element._kind, self._order
 
+    def _check_return(self) -> None:
+        """Nothing is computed when this is rebuilt."""
+
     def _from_lattice(self, lattice: AnyLattice) -> ClassOfIdeals:
         """Return the class of a normalised lattice."""
         return self.element_class(self, lattice)
@@ -249,11 +271,15 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
         return self._class_of(self._order.ideal_monoid()._representing(x)._lattice)
 
     def __contains__(self, x: Any) -> bool:
-        return x.ring() == self._order if isinstance(x, FractionalIdeal) else Parent.__contains__(self, x)
+        if isinstance(x, FractionalIdeal):
+            return x.ring() == self._order
+        if isinstance(x, Ideal_generic) or is_sage_class(x):
+            return _converts(self, x)
+        return Parent.__contains__(self, x)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         # Asking for the class group itself would factor.
-        is_class_group = hasattr(other, "gens_ideals") and not other._narrow and other.ring() == self._order
+        is_class_group = isinstance(other, ClassGroup) and not other._narrow and other.ring() == self._order
         return is_class_group or self._is_twin(other)
 
     def _an_element_(self) -> ClassOfIdeals:

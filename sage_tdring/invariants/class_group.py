@@ -21,7 +21,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import builtins
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
@@ -31,10 +31,14 @@ from sage.categories.map import Map
 from sage.rings.ideal import Ideal_generic
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
+from .._support import _input
+from .._support._boundary import in_pari_thread
 from .._support._display import brief, brief_integer, brief_join
+from .._support._pools import Recipe, Travels, with_attributes
 from .._support._progress import watched
 from .._support._types import Matrix
 from ..algorithms._arithmetic import AnyLattice, Picard
+from ..elements._sage_fields import is_sage_class
 from ..groups.abelian_group import FiniteAbelianGroup
 from ..groups.group_element import GroupElement
 from ..groups.homomorphism import GroupHomomorphism
@@ -46,7 +50,7 @@ if TYPE_CHECKING:
     from .class_monoid import IdealClass
 
 
-class InvertibleIdealClass(GroupElement):
+class InvertibleIdealClass(Travels, GroupElement):
     r"""
     The class of an invertible ideal.
 
@@ -67,10 +71,13 @@ class InvertibleIdealClass(GroupElement):
     # It computes and prints with those it started with, so that asking for the others changes nothing.
     def __init__(self, parent: ClassGroup, powers: Mapping[int, Any] | None, residues: Any = None) -> None:
         GroupElement.__init__(self, parent, powers)
-        self._picard: Picard[AnyLattice] = parent._picard
         self._by_exponents = powers is not None
         if residues is not None:
             self._residues = residues
+
+    @property
+    def _picard(self) -> Picard[AnyLattice]:
+        return self.parent()._picard
 
     @cached_property
     def _powers(self) -> dict[int, int]:  # type: ignore[override]
@@ -82,6 +89,14 @@ class InvertibleIdealClass(GroupElement):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self.ideal(),)
+
+    def _transit_form(self) -> Recipe:
+        if self._by_exponents:
+            constructor = methodcaller("_from_powers", self._powers)
+        else:
+            constructor = methodcaller("_from_residues", self._residues)
+        attributes = {"_hash": self._hash} if in_pari_thread() else {}
+        return with_attributes, (constructor, (self.parent(),), attributes)
 
     def _repr_(self) -> str:
         if self.is_principal():
@@ -197,6 +212,23 @@ class InvertibleIdealClass(GroupElement):
             step *= 2
         return ideal * (1 + step)
 
+    def representative_prime(self, norm_bound: Any = 1000) -> FractionalIdeal:
+        r"""
+        Return an invertible maximal ideal of least norm in the class, if one has norm at most ``norm_bound``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: R.<x> = NumberRing("x^2 + 27")
+            sage: [g.representative_prime().norm() for g in R.class_group()]
+            [25, 7, 7]
+        """
+        group = self.parent()
+        for P in group._order._primes_by_norm(_input.integer(norm_bound, "the bound on the norm")):
+            if P in group and group(P) == self:
+                return P
+        raise ValueError(f"the class has no prime of norm at most {norm_bound}; raise norm_bound")
+
     def exponents(self) -> tuple[Integer, ...]:
         r"""
         Return the exponents in the generators. This takes discrete logarithms.
@@ -273,16 +305,26 @@ class ClassGroup(FiniteAbelianGroup):
     Element = InvertibleIdealClass
     _narrow = False
 
-    def __init__(self, order: Order) -> None:
+    def __init__(self, order: Order, invariants: Sequence[Integer] | None = None) -> None:
         self._order = order
-        self._picard = order._arithmetic.narrow_picard if self._narrow else order._arithmetic.picard
-        FiniteAbelianGroup.__init__(self, self._picard.invariants(), "c")
+        FiniteAbelianGroup.__init__(self, self._picard.invariants() if invariants is None else invariants, "c")
+
+    @cached_property
+    def _picard(self) -> Picard[AnyLattice]:
+        arithmetic = self._order._arithmetic
+        return arithmetic.narrow_picard if self._narrow else arithmetic.picard
 
     def _data(self) -> builtins.tuple[Any, ...]:
         return ClassGroup, self._narrow, self._order
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         return methodcaller("narrow_class_group" if self._narrow else "class_group", proof=False), (self._order,)
+
+    def _transit_form(self) -> Recipe:
+        return methodcaller("_class_group_of_kind", type(self), self.gens_orders()), (self._order,)
+
+    def _check_return(self) -> None:
+        """With its invariants, the group is rebuilt without PARI."""
 
     def _repr_(self) -> str:
         return self._describe("Narrow class group" if self._narrow else "Class group", self._order)
@@ -291,14 +333,15 @@ class ClassGroup(FiniteAbelianGroup):
         return self.element_class(self, None, residues)
 
     def _convert(self, x: Any) -> InvertibleIdealClass:
-        if self._narrow and hasattr(x, "_representative") and not getattr(x.parent(), "_narrow", False):
+        is_class = hasattr(x, "_representative") or is_sage_class(x)
+        if self._narrow and is_class and not getattr(x.parent(), "_narrow", False):
             raise TypeError("an ideal class is a union of narrow classes; choose one with ideal()")
         ideal = self._order.ideal_monoid()._representing(x)
         ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
         return self._from_residues(self._picard.class_of(ideal._lattice))
 
     def __contains__(self, x: Any) -> bool:
-        is_ideal = isinstance(x, (FractionalIdeal, Ideal_generic)) or is_form(x) or is_form_class(x)
+        is_ideal = isinstance(x, (FractionalIdeal, Ideal_generic)) or is_form(x) or is_form_class(x) or is_sage_class(x)
         return self._holds(x) or (is_ideal and self._converts(x))
 
     def ring(self) -> Order:
@@ -326,6 +369,8 @@ class ClassGroup(FiniteAbelianGroup):
             (Fractional ideal (19, x), Fractional ideal (22, x - 1))
         """
         return tuple(g.ideal() for g in watched(self.gens(), None, self.ngens(), desc="generator ideals"))
+
+    gens_values = gens_ideals
 
     def induced_map(self, f: Any, proof: bool | None = None) -> GroupHomomorphism:
         r"""
@@ -378,7 +423,7 @@ class ClassGroup(FiniteAbelianGroup):
             sage: f.kernel().order() * T.class_number()
             24
         """
-        self._order._check_overorder(overorder)
+        overorder = self._order._as_overorder(overorder)
         target = overorder._narrow_class_group if self._narrow else overorder._class_group
         recipe = methodcaller("extension_map", overorder), (self,)
 

@@ -28,6 +28,7 @@ from sage.structure.element import MonoidElement
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from .._support import _matrices
+from .._support._help import shows_keywords
 from .._support._types import Matrix
 from ..algorithms._arithmetic import AnyLattice
 from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses
@@ -232,7 +233,7 @@ class IdealClassMonoid(MonoidOfClasses):
             sage: sum(M.classes_with_multiplier_ring(T).cardinality() for T in R.overorders())
             114
         """
-        self._order._check_overorder(overorder)
+        overorder = self._order._as_overorder(overorder)
         return ClassSubset(
             self,
             overorder,
@@ -243,6 +244,7 @@ class IdealClassMonoid(MonoidOfClasses):
             lambda: self._with_multiplier_ring(overorder),
         )
 
+    @shows_keywords
     def neighbor_graph(
         self, degree: Any, *, limit: int | None = VERTEX_LIMIT, progress: bool | None = None
     ) -> NeighborGraph:

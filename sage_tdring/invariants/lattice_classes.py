@@ -29,8 +29,9 @@ from sage.structure.richcmp import richcmp
 
 from .._support import _input, _matrices
 from .._support._boundary import guarded, hold, using_pari
+from .._support._determined import _Determined
 from .._support._display import brief_join
-from .._support._inherited import _Determined, _NoGenerators, _NoNumber
+from .._support._inherited import _NoGenerators, _NoNumber
 from .._support._lazy_set import LazySet
 from .._support._pari import pari
 from .._support._types import Matrix
@@ -40,6 +41,10 @@ from ..algorithms.matrices._genera import Genera, Key
 if TYPE_CHECKING:
     from ..elements.element import AlgebraElement
     from ..rings.order import Order
+
+
+# A larger lattice prints without its matrices.
+_SHOWN_SIZE = 12
 
 
 def _ranks(order: Order, ranks: Any) -> tuple[int, ...]:
@@ -63,7 +68,8 @@ class LatticeClass(_NoNumber, Element):
         sage: from sage_tdring import TotallyDegenerateOrder
         sage: S = TotallyDegenerateOrder([(2, 0, 0), (0, 2, 0)])
         sage: L = S.lattice_classes([2, 1, 1]).random_element(); L
-        Class of lattices of ranks 2, 1, 1 over Order of index 4 in Z^3 with basis (1, 1, 1), (0, 2, 0), (0, 0, 2)
+        Class of lattices of ranks 2, 1, 1 over Order of index 4 in Z^3 with basis (1, 1, 1), (0, 2, 0), (0, 0, 2),
+        on which (0, 2, 0) acts as ...
         sage: L.matrix((0, 2, 4)).charpoly().factor()
         (x - 4) * (x - 2) * x^2
     """
@@ -76,7 +82,13 @@ class LatticeClass(_NoNumber, Element):
         return self.parent(), ([list(map(list, A)) for A in self.matrices()],)
 
     def _repr_(self) -> str:
-        return repr(self.parent()).replace("Classes", "Class", 1)
+        classes = self.parent()
+        order = classes._order
+        kind = repr(classes).replace("Classes", "Class", 1)
+        if sum(r * d for r, d in zip(classes._ranks, order._space.sizes)) > _SHOWN_SIZE:
+            return kind
+        actions = [f"{g} acts as {list(map(list, self.matrix(g)))}" for g in order.ring_generators()]
+        return f"{kind}, on which {' and '.join(actions)}" if actions else kind
 
     def __hash__(self) -> int:
         return hash((self._key, self._flipped))
@@ -127,6 +139,33 @@ class LatticeClass(_NoNumber, Element):
             True
         """
         return [self.matrix(g) for g in self.parent()._order.gens()]
+
+    def ranks(self) -> tuple[Integer, ...]:
+        r"""
+        Return the rank of the lattices in each component of the algebra.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 5]).lattice_classes([2, 1]).first().ranks()
+            (2, 1)
+        """
+        return self.parent().ranks()
+
+    def rank(self) -> Integer:
+        r"""
+        Return the rank over the order, if it is the same in every component. The position of `L` is ``X.rank(L)``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: X = TotallyDegenerateRing([0, 5]).lattice_classes(2)
+            sage: X[3].rank(), X.rank(X[3])
+            (2, 3)
+        """
+        if len(set(self.ranks())) > 1:
+            raise ValueError("the rank differs between the components; see ranks()")
+        return self.ranks()[0]
 
 
 class LatticeClasses(_Determined, _NoGenerators, LazySet, Parent):
@@ -182,7 +221,7 @@ class LatticeClasses(_Determined, _NoGenerators, LazySet, Parent):
     def _matrix_of_theta(self, data: Any) -> Gen:
         """Return the matrix that stands for a lattice, once the data are seen to define one."""
         order = self._order
-        several = isinstance(data, (list, tuple)) and bool(data) and all(map(_matrices.is_matrix, data))
+        several = _matrices.is_list_of_matrices(data)
         matrices = [_matrices.square_matrix(A) for A in (data if several else [data])]
         elements = order.gens() if several else [order._acting(None)]
         if len(matrices) != len(elements) or len({A.nrows() for A in matrices}) > 1:

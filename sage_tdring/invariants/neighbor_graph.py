@@ -27,6 +27,7 @@ from sage.plot.text import Text
 from .._support import _input
 from .._support._display import brief_integer
 from .._support._graph_picture import picture
+from .._support._pools import StaysAway
 from .._support._progress import watched
 from ..algorithms._neighbors import Neighbors
 from ._class_monoid_base import checked_degree
@@ -57,7 +58,7 @@ def _neighbors(monoid: IdealClassMonoid, degree: int, limit: int | None, progres
     return neighbors
 
 
-class NeighborGraph(DiGraph):
+class NeighborGraph(StaysAway, DiGraph):
     r"""
     A Sage digraph with a picture of its own. Use ``M.neighbor_graph(degree)`` or ``X.isogeny_graph(degree)``.
 

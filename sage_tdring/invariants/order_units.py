@@ -68,17 +68,19 @@ class OrderUnitGroup(UnitGroup):
             raise ValueError("the product is not a unit of the order")
         return self._from_exponents(found)
 
-    def rank(self, element: Any = None) -> Integer:
+    def torsion_generator(self) -> Unit:
         r"""
-        Return the number of infinite cyclic factors or, given an element, its position in a finite group.
+        Return the generator of the roots of unity, if they form a cyclic group. They do in one field.
 
         EXAMPLES::
 
             sage: from sage_tdring import NumberRing
-            sage: NumberRing("(x^2 - 2)*(x^3 - 2)").unit_group().rank()
-            2
+            sage: NumberRing("x^4 + 1").unit_group().torsion_generator().order()
+            8
         """
-        return Integer(self._orders.count(0)) if element is None else super().rank(element)
+        if self.ngens() - self.rank() > 1:
+            raise ValueError("the roots of unity do not form a cyclic group; see torsion_subgroup()")
+        return self.gen(0)
 
     def fundamental_units(self) -> builtins.list[OrderElement]:
         r"""

@@ -19,6 +19,8 @@ from sage.all import DiGraph, Graphics, line, text
 from sage.combinat.posets.posets import FinitePoset
 
 from .._support._display import group_notation
+from .._support._help import shows_keywords
+from .._support._pools import StaysAway
 
 _UNTANGLING_ROUNDS = 6
 
@@ -40,7 +42,7 @@ def _layout(poset: Any) -> dict[Any, tuple[float, int]]:
     return position
 
 
-class OverorderPoset(FinitePoset):
+class OverorderPoset(StaysAway, FinitePoset):
     r"""
     A Sage poset of orders. Use ``S.overorders().poset()``.
 
@@ -58,6 +60,7 @@ class OverorderPoset(FinitePoset):
         # The key tells apart equal orders that are presented differently.
         return cls(covers, elements=orders, facade=True, key=repr(orders[0]))
 
+    @shows_keywords
     def plot(self, *args: Any, fontsize: float = 9, **options: Any) -> Any:
         r"""
         Return the Hasse diagram, with `\ZZ^n` on top.

@@ -21,9 +21,11 @@ from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from sage.all import FiniteEnumeratedSets, Integer
+from sage.rings.number_field.order import Order as SageOrder
 from sage.structure.parent import Parent
 
-from .._support._inherited import _Determined, _NoGenerators
+from .._support._determined import _Determined
+from .._support._inherited import _NoGenerators
 from .._support._lazy_set import LazySet
 from ..algorithms._local_factors import LocalProduct
 from ..elements._subring import _OrderAsRing
@@ -58,6 +60,9 @@ class Overorders(_Determined, _NoGenerators, LazySet, Parent):
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         return methodcaller("overorders"), (self._order,)
 
+    def _check_return(self) -> None:
+        """Nothing is computed when this is rebuilt."""
+
     def _repr_(self) -> str:
         return f"Over-orders of {self._order}"
 
@@ -72,11 +77,10 @@ class Overorders(_Determined, _NoGenerators, LazySet, Parent):
         return self._lattices.exceeds(limit)
 
     def __contains__(self, x: Any) -> bool:
-        return isinstance(x, _OrderAsRing) and self._order.is_suborder(x)
+        return isinstance(x, (_OrderAsRing, SageOrder)) and self._order.is_suborder(x)
 
     def __call__(self, x: Any) -> Order:
-        self._order._check_overorder(x)
-        return x
+        return self._order._as_overorder(x)
 
     _element_constructor_ = __call__
 

@@ -28,8 +28,9 @@ from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
+from .._support._determined import _Determined
 from .._support._display import brief
-from .._support._inherited import _Determined, _NoGenerators, _NoNumber
+from .._support._inherited import _NoGenerators, _NoNumber
 from .._support._lazy_set import LazySet
 from .._support._progress import step
 from .._support._types import Matrix

@@ -53,6 +53,10 @@ class WeakEquivalenceClass(ClassOfIdeals):
         raise TypeError("a weak equivalence class is a union of ideal classes; choose one with ideal()")
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash((self._arithmetic.weak_invariant(self._lattice), self._multipliers))
 
     def _image_under(self, f: RingMap) -> ClassOfIdeals:
@@ -146,6 +150,6 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
             sage: W.classes_with_multiplier_ring(S).cardinality()
             2
         """
-        self._order._check_overorder(overorder)
+        overorder = self._order._as_overorder(overorder)
         lattices = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
         return ClassSubset(self, overorder, lattices.count, lambda: map(self._from_lattice, lattices))

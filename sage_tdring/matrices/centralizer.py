@@ -24,6 +24,7 @@ from sage.all import QQ, ZZ, matrix
 from .._support import _input, _matrices, _polynomials
 from .._support._boundary import require_pari
 from .._support._display import brief
+from .._support._help import shows_keywords
 from .._support._types import Matrix
 from ..algorithms._abelian import relations_among, smith
 from ..algorithms._hermite import combination, coordinates
@@ -83,6 +84,7 @@ class Centralizer(UnitGroup):
         return self._converts(x) if _matrices.is_matrix(x) else self._holds(x)
 
 
+@shows_keywords
 def centralizer(A: Any, group: str = "GL", *, proof: bool | None = None) -> Centralizer:
     r"""
     Return the group of the matrices in `\operatorname{GL}_n(\ZZ)`, or in SL, that commute with `A`.

@@ -28,6 +28,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .._support import _input, _matrices, _polynomials
 from .._support._display import brief, brief_join
+from .._support._help import shows_keywords
 from .._support._types import Matrix
 from ..algorithms.split._burnside import class_count, random_normal_entries, surely_more_classes_than
 from ..algorithms.split._conjugacy import Entries, all_normal_entries, entries_of, normal_form, rows_of, sage_matrix
@@ -116,6 +117,9 @@ class ConjugacyClasses(UniqueRepresentation, MatrixSet):
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         return conjugacy_classes, (self._roots, self._group)
 
+    def _check_return(self) -> None:
+        """Nothing is computed when this is rebuilt."""
+
     def _repr_(self) -> str:
         return f"{self._group}_{len(self._roots)}(Z)-conjugacy classes with eigenvalues {brief_join(self._roots)}"
 
@@ -156,6 +160,7 @@ def _factors(data: Any) -> list[tuple[Any, int]]:
     return [(QQ["x"]([-a, 1]), roots[a]) for a in sorted(roots)]
 
 
+@shows_keywords
 def conjugacy_classes(
     roots: Any, group: str = "GL", *, semisimple: bool = False, proof: bool | None = None, form: Any = None
 ) -> ConjugacyClasses | SemisimpleClasses | SymplecticClasses:

@@ -21,7 +21,9 @@ from sage.all import QQ, ZZ
 
 from .._support import _input, _matrices, _polynomials
 from .._support._boundary import using_pari
+from .._support._help import shows_keywords
 from .._support._types import Matrix, Polynomial
+from ..algorithms.matrices._commuting import check_commuting, matching_generators
 from ..algorithms.matrices._problem import Problem
 from ..algorithms.split._conjugacy import normal_form, sage_matrix
 from ..algorithms.split._signs import conjugation_relations, least_form
@@ -42,6 +44,20 @@ def _eigenvalues(charpoly: Polynomial) -> list[int]:
 
 def _problem(A: Any, B: Any) -> Problem:
     return Problem(_matrices.square_matrix(A, QQ), _matrices.square_matrix(B, QQ))
+
+
+def _generators_of_lists(first: Any, second: Any) -> tuple[Matrix, Matrix] | None:
+    """Return two matrices with the same conjugating matrices as two lists, or ``None`` if the lists have none."""
+    if not (_matrices.is_list_of_matrices(first) and _matrices.is_list_of_matrices(second)):
+        raise TypeError("compare two matrices or two lists of matrices, and not one of each")
+    if len(first) != len(second):
+        raise ValueError(f"the lists must have one length, not {len(first)} and {len(second)}")
+    lists = [[_matrices.square_matrix(A, QQ) for A in matrices] for matrices in (first, second)]
+    for matrices in lists:
+        check_commuting(matrices)
+    if lists[0][0].nrows() != lists[1][0].nrows():
+        return None
+    return matching_generators(*lists)
 
 
 def _reduce(A: Any, transformation: bool, **options: bool) -> Any:
@@ -82,6 +98,7 @@ def conjugacy_normal_form(A: Any, transformation: bool = False, group: str = "GL
     return _reduce(A, transformation, special=_input.is_special(group))
 
 
+@shows_keywords
 def is_conjugate(
     A: Any, B: Any, transformation: bool = False, group: str = "GL", *, proof: bool | None = None, form: Any = None
 ) -> Any:
@@ -90,7 +107,8 @@ def is_conjugate(
 
     INPUT:
 
-    - ``A``, ``B`` -- square integer or rational matrices, or graphs for their adjacency matrices
+    - ``A``, ``B`` -- square integer or rational matrices, or graphs for their adjacency matrices. They may also
+      be two lists of commuting matrices, and then one `P` must serve for all; see :doc:`matrices`.
     - ``transformation`` -- whether to return ``(True, P)`` or ``(False, None)``. The witness `P` is
       multiplied out before it is returned, and is the same on every run.
     - ``group`` -- ``"GL"`` (default), ``"SL"`` to ask for `\det P = 1`, or ``"Sp"`` to ask for `P^T J P = J`,
@@ -113,6 +131,13 @@ def is_conjugate(
         False
     """
     transformation = _input.flag(transformation, "transformation")
+    if _matrices.is_list_of_matrices(A) or _matrices.is_list_of_matrices(B):
+        if is_symplectic_group(group, form):
+            raise NotImplementedError("lists of matrices are compared in GL and SL, but not in Sp")
+        generators = _generators_of_lists(A, B)
+        if generators is None:
+            return (False, None) if transformation else False
+        A, B = generators
     obstruction, P = _answer(A, B, group, form, proof=proof, witness=transformation, explain=False)
     return (obstruction is None, P) if transformation else obstruction is None
 
@@ -145,6 +170,7 @@ def is_locally_conjugate(A: Any, B: Any, p: Any = None) -> bool:
         return pair.local_map(p) is not None
 
 
+@shows_keywords
 def conjugacy_obstruction(
     A: Any, B: Any, group: str = "GL", *, proof: bool | None = None, form: Any = None
 ) -> ConjugacyObstruction | None:
@@ -179,7 +205,8 @@ def _answer(
         problem = _problem(A, B)
         verdict = problem.decide(special=group == "SL", proof=proof, witness=witness, explain=explain)
     if verdict.reason is not None:
-        return ConjugacyObstruction(*verdict.reason, scale=problem.scale), None
+        entry = problem.differing_entry() if explain and group != "Sp" else None
+        return ConjugacyObstruction(*verdict.reason, scale=problem.scale, entry=entry), None
     return None, verdict.witness
 
 

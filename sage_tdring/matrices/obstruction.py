@@ -67,16 +67,22 @@ class ConjugacyObstruction(SageObject):
         prime: int | None = None,
         assumes_grh: bool = False,
         scale: int = 1,
+        entry: Sequence[Any] | None = None,
     ) -> None:
+        self._entry = None if entry is None else tuple(entry)
         self._data = method, factor, details, prime, assumes_grh, scale
-        self.method, self.kind, self.assumes_grh = method, _KINDS.get(method, "global"), assumes_grh
-        self._details, self._prime, self._scale = details, prime, scale
+        self.method = method
+        self.kind = _KINDS.get(method, "global")
+        self.assumes_grh = assumes_grh
+        self._details = details
+        self._prime = prime
+        self._scale = scale
         # The algorithms saw the matrices times ``scale``.
         self._scaled_factor = None if factor is None else QQ["x"](list(factor))
         self.factor = None if factor is None else QQ["x"]([c * scale**k for k, c in enumerate(factor)]).monic()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._data
+        return type(self), (*self._data, self._entry)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ConjugacyObstruction) and type(other) is type(self) and self._data == other._data
@@ -144,6 +150,8 @@ class ConjugacyObstruction(SageObject):
             )
         if self.method == "forms":
             return f"{_LOCALLY}: reduction shows that the binary forms det(v, Av) and det(v, Bv) are not equivalent"
+        if self.method == "units" and self._entry is not None:
+            return _LOCALLY
         if self.method == "units":
             return (
                 f"{_LOCALLY}: no global units agree, modulo the conductor, with the determinants that local "
@@ -172,8 +180,24 @@ class ConjugacyObstruction(SageObject):
             )
         return "A and B are conjugate over Z, but every conjugating matrix has determinant -1"
 
+    def _in_normal_forms(self) -> str:
+        """Return what the paper's triangular forms show, if the eigenvalues are distinct integers."""
+        if self._entry is None:
+            return ""
+        low, high, in_A, in_B, decides = self._entry
+        whose = "their normal forms" if self._scale == 1 else f"the normal forms of {self._scale}*A and {self._scale}*B"
+        a, b, x, y, gap = map(brief_integer, (low, high, in_A, in_B, high - low))
+        entry = f" In {whose}, the entry between the eigenvalues {a} and {b} is {x} for A and {y} for B"
+        if decides:
+            signed = f"+-{x}" if in_A else x
+            return f"{entry}. Conjugation keeps it up to sign and modulo {gap}, and {y} is not {signed} modulo {gap}."
+        return (
+            f"{entry}. No change of signs that keeps the entries below it and to its left takes one to the other "
+            f"modulo {gap} (Proposition 3.5 of the paper)."
+        )
+
     def _repr_(self) -> str:
-        return self._sentence() + (", assuming GRH." if self.assumes_grh else ".")
+        return self._sentence() + (", assuming GRH." if self.assumes_grh else ".") + self._in_normal_forms()
 
 
 class ShiftObstruction(ConjugacyObstruction):

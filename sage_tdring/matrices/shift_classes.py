@@ -20,8 +20,9 @@ from sage.misc.prandom import randrange
 
 from .._support import _input
 from .._support._boundary import using_pari
+from .._support._determined import _Determined
 from .._support._display import brief
-from .._support._inherited import _Determined
+from .._support._help import shows_keywords
 from .._support._pari import pari
 from .._support._progress import watched
 from .._support._types import Matrix, Polynomial
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     ShiftClass = tuple[ClassOfIdeals, Coset]
 
 
+@shows_keywords
 def shift_equivalence_classes(chi: Any, *, proof: bool | None = None) -> ShiftEquivalenceClasses:
     r"""
     Return the lazy set of the shift equivalence classes over `\ZZ` of the matrices with a given polynomial.

@@ -20,6 +20,7 @@ from sage.all import ZZ, Integer, matrix
 
 from .._support import _input, _matrices
 from .._support._boundary import guarded
+from .._support._help import shows_keywords
 from .._support._pari import pari
 from .._support._types import Matrix
 from ..algorithms._abelian import quotient
@@ -108,6 +109,7 @@ def _answer(A: Any, B: Any, *, proof: bool | None, witness: bool) -> tuple[Shift
     return None, (R, S, lag)
 
 
+@shows_keywords
 def is_shift_equivalent(A: Any, B: Any, transformation: bool = False, *, proof: bool | None = None) -> Any:
     r"""
     Return whether two square integer matrices, of any sizes, are shift equivalent over `\ZZ`.
@@ -135,6 +137,7 @@ def is_shift_equivalent(A: Any, B: Any, transformation: bool = False, *, proof: 
     return (obstruction is None, found) if transformation else obstruction is None
 
 
+@shows_keywords
 def shift_equivalence_obstruction(A: Any, B: Any, *, proof: bool | None = None) -> ShiftObstruction | None:
     r"""
     Return why two matrices are not shift equivalent over `\ZZ`, or ``None`` if they are.

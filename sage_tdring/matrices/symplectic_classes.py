@@ -14,8 +14,8 @@ import builtins
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from .._support._determined import _Determined
 from .._support._display import brief
-from .._support._inherited import _Determined
 from .._support._types import Matrix, Polynomial
 from ._matrix_set import MatrixSet, check_polynomial
 from ._symplectic import SymplecticRing, alternating_form, check_symplectic, form_of

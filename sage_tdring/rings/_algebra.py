@@ -10,6 +10,7 @@ from sage.categories.morphism import Morphism
 
 from .._support import _input, _polynomials
 from .._support._display import brief
+from .._support._help import shows_keywords
 from .._support._inherited import refusal
 from .._support._lazy_set import LIST_LIMIT
 from ..algorithms._arithmetic import Rationals, Space, Variable
@@ -45,6 +46,17 @@ class _Algebra(_RingOfVectors):
     def _stored(self, vector: Rationals) -> Any:
         """Return what a pickle holds of an element."""
         return self._space.parts(vector)
+
+    def _hash_of(self, vector: Rationals) -> int:
+        """Return the hash of an element that is not rational."""
+        return hash(vector)
+
+    def _takes_sage_ring(self, other: Any) -> bool:
+        """Return whether the algebra is one of Sage's fields, into which a given field or order of Sage coerces."""
+        return False
+
+    def _adopt(self, order: _RingOfVectors) -> None:
+        """Take note of a new order."""
 
     def _has_coordinates_of(self, other: Any) -> bool:
         """Return whether a vector has the same values in another algebra with this space."""
@@ -86,6 +98,7 @@ class _Algebra(_RingOfVectors):
         """
         return tuple(map(self._wrap, diagonal([1] * self._degree)))
 
+    @shows_keywords
     def ideal(self, *generators: Any, coerce: bool = True) -> RingIdeal:
         r"""
         Return an ideal of the algebra, which is a product of some of its components.

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from sage.all import ZZ, Integer, Rational, cached_method, prod
 
 from .._support import _input
+from .._support._boundary import using_pari
+from .._support._help import shows_keywords
 from .._support._types import Polynomial, RealNumber
 from ..algorithms.etale._saturation import certify_units
+from ..algorithms.etale._space import EtaleSpace
 from ..elements.cm_type import CMType
 from ..groups.unit_group import UnitGroup
 from ..invariants._norm_equations import elements_of_norm
@@ -39,10 +43,14 @@ class _OrderClasses:
 
     def _certify_units(self: Order, proof: bool | None) -> bool:
         """Prove only the units of the fields, if that is asked for, and return whether they are free of GRH."""
-        fields, proof = getattr(self._space, "fields", ()), _input.proof_flag(proof)
-        for F in fields if proof else ():
-            certify_units(F)
-        return proof or all(len(F.units) == 1 for F in fields)
+        proof = _input.proof_flag(proof)
+        if not isinstance(self._space, EtaleSpace):
+            return True
+        with using_pari():
+            if proof:
+                for F in self._space.fields:
+                    certify_units(F)
+            return proof or all(len(F.units) == 1 for F in self._space.fields)
 
     @cached_property
     def _unit_group(self: Order) -> UnitGroup:
@@ -100,9 +108,19 @@ class _OrderClasses:
         return elements_of_norm(self, _input.integer(n, "the norm"), _input.proof_flag(proof))
 
     @cached_property
+    def _class_groups(self: Order) -> dict[type, ClassGroup]:
+        return {}
+
+    def _class_group_of_kind(self: Order, kind: type, invariants: Sequence[Integer] | None = None) -> ClassGroup:
+        """Return the class group or the narrow one. Known ``invariants`` spare computing anything."""
+        if kind not in self._class_groups:
+            self._class_groups[kind] = kind(self, invariants)
+        return self._class_groups[kind]
+
+    @property
     def _class_group(self: Order) -> ClassGroup:
         # Not a cached_method: reading an alias of one replaces its cache.
-        return ClassGroup(self)
+        return self._class_group_of_kind(ClassGroup)
 
     def class_group(self: Order, proof: bool | None = None) -> ClassGroup:
         r"""
@@ -143,9 +161,9 @@ class _OrderClasses:
         self._certify(proof)
         return Integer(self._arithmetic.class_number())
 
-    @cached_property
+    @property
     def _narrow_class_group(self: Order) -> ClassGroup:
-        return NarrowClassGroup(self)
+        return self._class_group_of_kind(NarrowClassGroup)
 
     def narrow_class_group(self: Order, proof: bool | None = None) -> ClassGroup:
         r"""
@@ -182,6 +200,7 @@ class _OrderClasses:
     def _lattice_classes(self: Order) -> dict[Any, LatticeClasses]:
         return {}
 
+    @shows_keywords
     def lattice_classes(self: Order, ranks: Any, group: str = "GL", *, proof: bool | None = None) -> LatticeClasses:
         r"""
         Return the lazy set of the isomorphism classes of lattices over this order.
@@ -212,6 +231,7 @@ class _OrderClasses:
     def _polarized_classes(self: Order) -> dict[tuple[CMType, int], PolarizedClasses]:
         return {}
 
+    @shows_keywords
     def polarized_classes(self: Order, cm_type: Any, degree: Any = 1, *, proof: bool | None = None) -> PolarizedClasses:
         r"""
         Return the lazy set of the classes of ideals with a polarisation of a given degree.

@@ -16,6 +16,7 @@ from sage.all import (
 from sage.structure.category_object import normalize_names
 
 from .._support import _input, _matrices
+from .._support._help import shows_keywords
 from ..algorithms._abelian import word_modulo
 from ..algorithms._hermite import combination
 from ..ideals.ideal_monoid import FractionalIdealMonoid
@@ -55,6 +56,7 @@ class _OrderIdeals:
         """
         return FractionalIdealMonoid(self)
 
+    @shows_keywords
     def ideal(self: Order, *generators: Any, coerce: bool = True) -> FractionalIdeal:
         r"""
         Return the fractional ideal with these generators. It must have rank `n`.
@@ -137,10 +139,11 @@ class _OrderIdeals:
         """
         return self.ideal(1).colon(self.ideal(1).trace_dual())
 
-    def primes_above(self: Order, p: Any) -> list[FractionalIdeal]:
+    def primes_above(self: Order, p: Any, degree: Any = None) -> list[FractionalIdeal]:
         r"""
         Return the maximal ideals that contain the prime `p`. In `\ZZ^n` each has residue field `\GF{p}`.
 
+        Given a ``degree``, only those with that residue degree are returned.
         Here and elsewhere a prime is proved to be one, and may have up to 5000 digits.
 
         EXAMPLES::
@@ -150,7 +153,13 @@ class _OrderIdeals:
             sage: R.primes_above(5)
             [Fractional ideal (5, x), Fractional ideal (5, x - 2)]
         """
-        return [self.ideal_monoid()._from_either(*P) for P in self._arithmetic.maximal_ideals(_input.prime(p))]
+        p = _input.prime(p)
+        ideals = self.ideal_monoid()
+        primes = [ideals._prime(*P) for P in self._arithmetic.maximal_ideals(p)]
+        if degree is None:
+            return primes
+        degree = _input.integer(degree, "the degree", least=1)
+        return [P for P in primes if P.residue_class_degree() == degree]
 
     def number_of_primes_above(self: Order, p: Any) -> Integer:
         r"""
@@ -179,7 +188,7 @@ class _OrderIdeals:
              Fractional ideal (5, x),
              Fractional ideal (7, x - 5)]
         """
-        return [self.ideal_monoid()._from_either(*P) for P in self._arithmetic.singular_ideals()]
+        return [self.ideal_monoid()._prime(*P) for P in self._arithmetic.singular_ideals()]
 
     def ideals_of_index(self: Order, index: Any) -> list[FractionalIdeal]:
         r"""

@@ -12,21 +12,23 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from contextlib import suppress
-from itertools import chain, combinations, count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from sage.all import QQ, ZZ, AbelianGroup, Groups, identity_matrix, lcm, libgap, matrix
+from sage.all import QQ, ZZ, AbelianGroup, Groups, lcm, libgap
 from sage.libs.gap.element import GapElement
 from sage.structure.parent import Parent
 
 from .._support import _input, _matrices, _polynomials
 from .._support._boundary import guarded, using_pari
 from .._support._display import brief
-from .._support._types import Matrix, Polynomial
+from .._support._types import Matrix
+from ..algorithms._hermite import hermite
+from ..algorithms.matrices._commuting import Generator, as_polynomials_in_one, check_commuting, check_one_size
+from ..algorithms.split._lattices import unscaled
 from .group_ring import integral_group_ring
 from .number_ring import NumberRing
-from .split_algebra import TotallyDegenerateOrder
+from .order import _order_in
+from .split_algebra import SplitAlgebra, TotallyDegenerateOrder
 
 if TYPE_CHECKING:
     from ..elements.element import OrderElement
@@ -117,7 +119,10 @@ def burnside_ring(group: Any) -> TotallyDegenerateOrder:
             _check_abelian_sections(source)
             source = _table_of_marks(source)
         _input.check_degree(len(source.OrdersTom()))
-        return TotallyDegenerateOrder(source.MatTom().sage())
+        marks = [list(map(int, row)) for row in source.MatTom().sage()]
+        # The rows span a ring already, and by Dress's congruences it contains Z^n times the order of the group.
+        basis = hermite(marks, [marks[0][0]] * len(marks))
+        return _order_in(SplitAlgebra(len(marks)), unscaled(basis))
 
 
 def elementary_abelian_group_ring(k: Any) -> TotallyDegenerateOrder:
@@ -139,42 +144,16 @@ def elementary_abelian_group_ring(k: Any) -> TotallyDegenerateOrder:
     return integral_group_ring([2] * k)
 
 
-def _simple_factors(A: Matrix, position: int) -> list[Polynomial]:
-    """Return the factors of the minimal polynomial of a matrix that must be integral and diagonalisable."""
-    factors = [g for g, _ in _polynomials.factors(A.charpoly())]
-    for g in factors:
+def _check_eigenvalues(A: Matrix, position: int) -> None:
+    """Refuse a matrix that is not diagonalisable, or has an eigenvalue that is no algebraic integer."""
+    for g, _ in _polynomials.factors(A.charpoly()):
         if g.denominator() != 1:
             raise ValueError(f"matrix {position} is not integral: its eigenvalues include the roots of {brief(g)}")
-        if (N := g(A)).rank() != (N * N).rank():
+        N = g(A)
+        if N.rank() != (N * N).rank():
             raise ValueError(
                 f"matrix {position} is not diagonalisable: in its minimal polynomial, the factor {brief(g)} is repeated"
             )
-    return factors
-
-
-def _systems_of_eigenvalues(matrices: list[Any], spectra: list[list[Any]]) -> list[Any]:
-    """Return, for each matrix, its eigenvalue on each common eigenspace."""
-    eigenspaces: dict[tuple[int, ...], Any] = {(): identity_matrix(QQ, matrices[0].nrows())}
-    for A, factors in zip(matrices, spectra):
-        eigenspaces = {
-            (*system, -g[0]): kernel * basis
-            for system, basis in eigenspaces.items()
-            for g in factors
-            if (kernel := (basis * A + g[0] * basis).left_kernel().basis_matrix()).nrows()
-        }
-    return list(zip(*eigenspaces))
-
-
-def _as_polynomials(matrices: list[Any]) -> tuple[Any, list[Any]]:
-    """Return the minimal polynomial of an element of the ring that generates its algebra, and each matrix in it."""
-    mixtures = (matrices[0].parent().sum(k**i * A for i, A in enumerate(matrices)) for k in count(1))
-    for theta in chain(matrices, mixtures):
-        chi = theta.charpoly()
-        mu = chi // chi.gcd(chi.derivative())
-        powers = matrix(QQ, [P.list() for P in theta.powers(mu.degree())])
-        with suppress(ValueError):
-            return mu, [QQ["x"](c.list()) for c in powers.solve_left(matrix(QQ, [A.list() for A in matrices]))]
-    raise AssertionError
 
 
 def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Order, tuple[OrderElement, OrderElement]]:
@@ -183,7 +162,7 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
 
     INPUT:
 
-    - ``matrices`` -- a list of square matrices of one size. Their entries may be rational, but
+    - ``matrices`` -- a list of square matrices of one size, or of Hecke operators. Their entries may be rational, but
       their eigenvalues must be algebraic integers.
     - ``images`` -- whether to return also the elements that the matrices become
 
@@ -210,9 +189,7 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
         raise TypeError("expected a list of matrices")
     images = _input.flag(images, "images")
     given = [_matrices.square_matrix(A, QQ) for A in matrices]
-    sizes = sorted({A.nrows() for A in given})
-    if len(sizes) != 1:
-        raise ValueError(f"the matrices must have one size, not {sizes}" if sizes else "no matrices given")
+    check_one_size(given)
     order, vectors = _generated_by_matrices(given)
     if images:
         return order, tuple(map(order, vectors))
@@ -222,15 +199,24 @@ def order_of_matrices(matrices: Any, images: bool = False) -> Order | tuple[Orde
 @guarded
 def _generated_by_matrices(given: list[Matrix]) -> tuple[Order, list[Any]]:
     """Return the ring that square matrices of one size generate, and what names each of them in it."""
-    for (i, A), (j, B) in combinations(enumerate(given), 2):
-        if A * B != B * A:
-            raise ValueError(f"matrices {i} and {j} do not commute")
-    spectra = [_simple_factors(A, i) for i, A in enumerate(given)]
-    if all(g.degree() == 1 for factors in spectra for g in factors):
-        vectors = _systems_of_eigenvalues(given, spectra)
-        order: Order = TotallyDegenerateOrder(vectors)
-    else:
-        mu, vectors = _as_polynomials(given)
-        ring = NumberRing(mu)
-        order = ring if all(f.denominator() == 1 for f in vectors) else ring.ambient().order(vectors)
-    return order, vectors
+    generator = as_polynomials_in_one(given)
+    # Polynomials in one diagonalisable matrix commute and are diagonalisable, and an integer matrix is integral.
+    is_plain = generator is not None and generator.minimal_polynomial.is_squarefree()
+    if not is_plain:
+        check_commuting(given)
+    for position, A in enumerate(given):
+        if not is_plain or A.denominator() != 1:
+            _check_eigenvalues(A, position)
+    if generator is None:
+        generator = cast(Generator, as_polynomials_in_one(given, mixtures=None))
+    mu = generator.minimal_polynomial
+    factors = [g for g, _ in _polynomials.factors(mu)]
+    if all(g.degree() == 1 for g in factors):
+        systems = sorted(tuple(f(-g[0]) for f in generator.polynomials) for g in factors)
+        vectors: list[Any] = list(zip(*systems))
+        return TotallyDegenerateOrder(vectors), vectors
+    vectors = generator.polynomials
+    ring = NumberRing(mu)
+    if all(f.denominator() == 1 for f in vectors):
+        return ring, vectors
+    return ring.ambient().order(vectors), vectors

@@ -26,14 +26,16 @@ from sage.all import QQ, ZZ, Integer, NumberField, Rational, latex
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.number_field.order import Order as SageOrder
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.category_object import normalize_names
 
 from .._support import _input, _polynomials
-from .._support._boundary import OwnsPari, in_pari_thread, using_pari
+from .._support._boundary import OwnsPari, guarded, in_pari_thread, require_pari, using_pari
 from .._support._display import brief, brief_join, warn
-from .._support._pari import pari
+from .._support._pari import pari, seeded
+from .._support._pools import Recipe, cannot_come_back
 from .._support._types import Polynomial
 from ..algorithms._arithmetic import Rationals, ScaledVariable, Space, Variable
 from ..algorithms.etale._space import PolynomialSpace, PowerBasis, ProductSpace, etale_space
@@ -64,7 +66,7 @@ def _irreducible_factors(chi: Polynomial) -> list[Polynomial]:
     """Return the monic factors of a polynomial, which must be separable."""
     # In low degree, Sage's list of factors costs more than the factoring.
     if chi.degree() <= _LOW_DEGREE and in_pari_thread():
-        with using_pari():
+        with using_pari(), seeded():
             if pari(chi).polisirreducible():
                 return [chi]
     return _polynomials.separable_factors(chi)
@@ -79,6 +81,18 @@ def _monic(field: Any) -> tuple[Integer, Polynomial]:
     """Return an integer that makes the generator of a field integral, and the polynomial of that multiple."""
     f = _X.gen() if field is QQ else _X(_polynomials.absolute(field).polynomial().list()).monic()
     return f.denominator(), _scaled(f, f.denominator())
+
+
+def _value(field: Any, scale: Integer, part: Any) -> Any:
+    """Return the element of a field with given coefficients in a multiple of its absolute generator."""
+    if not isinstance(part, tuple):
+        return field(part)
+    simple = _polynomials.absolute(field)
+    y = simple([c * scale**k for k, c in enumerate(part)])
+    if simple is field:
+        return y
+    to_tower, _ = simple.structure()
+    return to_tower(y)
 
 
 class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
@@ -139,6 +153,7 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
         return EtaleAlgebra._unique([_scaled(f, scale) for f in factors], names, None, scale)
 
     @staticmethod
+    @guarded
     def _of_fields(fields: Sequence[Any], names: Any) -> _Algebra:
         if not fields:
             raise ValueError("no fields given: at least one is needed")
@@ -147,15 +162,20 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
         if len(fields) == 1 and fields[0].is_absolute() and scale == 1 and f.degree() > 1:
             # One field with an integral generator is Q[x]/(f), and keeps its identity only if it has more to it.
             names = normalize_names(1, names or fields[0].variable_name())
-            return EtaleAlgebra._unique([f], names, None if fields[0] is NumberField(f, names) else tuple(fields))
-        if names is not None:
+            algebra = EtaleAlgebra._unique([f], names, None if fields[0] is NumberField(f, names) else tuple(fields))
+        elif names is not None:
             raise ValueError("this product of fields has no variable to name; give its elements as tuples")
-        if all(F.absolute_degree() == 1 for F in fields):
+        elif all(F.absolute_degree() == 1 for F in fields):
             return SplitAlgebra(len(fields))
-        return EtaleAlgebra._unique([_monic(F)[1] for F in fields], None, tuple(fields))
+        else:
+            algebra = EtaleAlgebra._unique([_monic(F)[1] for F in fields], None, tuple(fields))
+        if len(fields) == 1:
+            for ring in [algebra, *algebra._orders.values()]:
+                ring._embed_in(fields[0])
+        return algebra
 
     @staticmethod
-    def _unique(factors: Sequence[Any], names: Any, fields: Any, scale: int = 1) -> _Algebra:
+    def _unique(factors: Sequence[Any], names: Any, fields: Any, scale: int = 1) -> EtaleAlgebra:
         key = tuple(factors), names, fields and tuple(map(id, fields)), scale
         if (algebra := _algebras.get(key)) is None:
             algebra = _algebras[key] = typecall(EtaleAlgebra, (factors, fields, scale), names)
@@ -165,6 +185,7 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
         # By now the data are the monic integer polynomial of each component, the user's own fields if there are any,
         # and what the variable is multiplied by to be a root of those polynomials.
         self._factors, self._given_fields, self._scale = data
+        self._orders: WeakValueDictionary[int, _RingOfVectors] = WeakValueDictionary()
         self._is_embedded = any(map(has_embedding, self._given_fields or ()))
         if names is None:
             _Algebra.__init__(self, etale_space(ProductSpace, self._factors))
@@ -181,12 +202,38 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     def _fields(self) -> tuple[Any, ...]:
         if self._given_fields:
             return self._given_fields
-        with using_pari():
-            name, single = self.variable_name(), len(self._factors) == 1
-            return tuple(
-                NumberField(_scaled(f, 1 / QQ(self._scale)), name if single else f"{name}{k}") if f.degree() > 1 else QQ
-                for k, f in enumerate(self._factors)
-            )
+        require_pari()
+        return self._own_fields
+
+    @cached_property
+    def _own_fields(self) -> tuple[Any, ...]:
+        """The fields of the factors of chi. They are known to be irreducible, so Sage needs no PARI to make them."""
+        fields = []
+        for k, f in enumerate(self._factors):
+            name = self.variable_name() if self._is_one_field else f"{self.variable_name()}{k}"
+            fields.append(NumberField(_scaled(f, 1 / QQ(self._scale)), name, check=False) if f.degree() > 1 else QQ)
+        return tuple(fields)
+
+    @property
+    def _is_one_field(self) -> bool:
+        return len(self._factors) == 1 and self._degree > 1
+
+    def _adopt(self, order: _RingOfVectors) -> None:
+        self._orders[id(order)] = order
+        if self.coerce_embedding() is not None:
+            order._embed_in(self.number_field())
+
+    def _takes_sage_ring(self, other: Any) -> bool:
+        is_sages = isinstance(other, (NumberFieldBase, SageOrder)) and other is not QQ
+        return is_sages and self._is_one_field and self.number_field().has_coerce_map_from(other)
+
+    def _hash_of(self, vector: Rationals) -> int:
+        # In one field, an element equals its value.
+        if not self._is_one_field:
+            return hash(vector)
+        (field,) = self._given_fields or self._own_fields
+        (part,) = self._space.parts(vector)
+        return hash(_value(field, self._scales[0], part))
 
     @cached_property
     def _scales(self) -> list[Integer]:
@@ -199,6 +246,14 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     def __reduce__(self) -> tuple[Any, ...]:
         data = list(self._given_fields) if self._given_fields else self._variable.minimal_polynomial()
         return self._with_factors(EtaleAlgebra), (data, self._variable and self.variable_name())
+
+    def _transit_form(self) -> Recipe:
+        _, arguments = self.__reduce__()
+        return self._transit_form_with_factors(EtaleAlgebra, *arguments)
+
+    def _check_return(self) -> None:
+        if self._given_fields:
+            raise cannot_come_back("a ring that holds one of Sage's number fields, like that field itself,")
 
     def _name(self, show: Callable[[Any], str], rationals: str, times: str) -> str:
         if self._variable is not None:
@@ -215,14 +270,7 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
         return self._name(lambda x: str(latex(x)), r"\Bold{Q}", r" \times ")
 
     def _values(self, vector: Rationals) -> tuple[Any, ...]:
-        def value(F: Any, scale: Integer, part: Any) -> Any:
-            if not isinstance(part, tuple):
-                return F(part)
-            simple = _polynomials.absolute(F)
-            y = simple([c * scale**k for k, c in enumerate(part)])
-            return y if simple is F else simple.structure()[0](y)
-
-        return tuple(map(value, self._fields, self._scales, self._space.parts(vector)))
+        return tuple(map(_value, self._fields, self._scales, self._space.parts(vector)))
 
     def _stored(self, vector: Rationals) -> Any:
         if set(self._scales) == {1}:
@@ -281,6 +329,9 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
     def _coerce_map_from_(self, other: Any) -> bool:
         if isinstance(other, PolynomialRing_commutative):
             return other.base_ring() in (ZZ, QQ) and self._has_variable_of(other)
+        if self._takes_sage_ring(other):
+            # An algebra that was made from Sage's field coerces into it, and so not the other way.
+            return self.coerce_embedding() is None
         return super()._coerce_map_from_(other)
 
     def _is_generated_by_variable(self) -> bool:

@@ -34,6 +34,7 @@ from sage.structure.parent import Parent
 from .._support import _input
 from .._support._boundary import guarded, using_pari
 from .._support._display import brief
+from .._support._pools import Recipe, cannot_come_back
 from ..algorithms._arithmetic import Rationals
 from ..elements._sage_fields import NoNaturalMap
 from ..elements.element import AlgebraElement
@@ -108,6 +109,12 @@ class GroupRing(Order):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return integral_group_ring, (self._group,)
+
+    def _transit_form(self) -> Recipe:
+        return self.__reduce__()
+
+    def _check_return(self) -> None:
+        raise cannot_come_back("a group ring, like Sage's cyclotomic fields,")
 
     @cached_property
     @guarded

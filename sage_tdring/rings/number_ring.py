@@ -24,6 +24,7 @@ from .._support import _polynomials
 from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._pari import pari
+from .._support._pools import Recipe
 from ..algorithms.etale._lattices import Lattice
 from ..elements.element import PolynomialElement
 from ._equation_order import _EquationOrder
@@ -58,8 +59,14 @@ def _ring_of(data: Any, names: Any) -> Order:
     K = data if is_algebra else EtaleAlgebra._of_polynomial(chi, names)
     if len(K._factors) == K.degree():
         return TotallyDegenerateRing(K._variable.vector, K.variable_name())
-    if (ring := _rings.get(K)) is None:
-        ring = _rings[K] = typecall(NumberRing, K)
+    with using_pari():
+        return _number_ring(K, Lattice(pari.matid(K.degree())))
+
+
+def _number_ring(ambient: EtaleAlgebra, lattice: Lattice) -> NumberRing:
+    ring = _rings.get(ambient)
+    if ring is None:
+        ring = _rings[ambient] = typecall(NumberRing, ambient, lattice)
     return ring
 
 
@@ -111,12 +118,14 @@ class NumberRing(_EquationOrder, Order):
         return ring
 
     def __init__(self, data: Any, names: Any = None, *, factors: Any = ()) -> None:
-        # By now the data are the algebra.
-        with using_pari():
-            Order.__init__(self, data, Lattice(pari.matid(data.degree())))
+        # By now the arguments are the algebra and the lattice.
+        Order.__init__(self, data, names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NumberRing, (self._ambient,)
+
+    def _transit_form(self) -> Recipe:
+        return _number_ring, (self._ambient, self._arithmetic.ring)
 
     def _repr_(self) -> str:
         return "Number ring " + self._ambient._name(brief, "Z", "")

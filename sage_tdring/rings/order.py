@@ -21,14 +21,17 @@ from weakref import WeakValueDictionary
 
 from sage.all import QQ, ZZ, Integer, cached_method
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
+from sage.rings.number_field.order import Order as SageOrder
 
 from .._support import _input
 from .._support._display import brief_integer
+from .._support._pools import Recipe
 from ..algorithms._arithmetic import AnyLattice
 from ..elements._subring import _OrderAsRing
 from ..invariants.overorders import Overorders
 from ._order_classes import _OrderClasses
 from ._order_ideals import _OrderIdeals
+from ._order_names import _OrderNames
 
 if TYPE_CHECKING:
     from ._algebra import _Algebra
@@ -46,7 +49,7 @@ def _order_in(ambient: _Algebra, lattice: AnyLattice) -> Any:
     return order
 
 
-class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
+class Order(_OrderNames, _OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
     r"""
     An order. Use one of the rings or constructors, or ``K.order(generators)`` for an algebra `K`.
 
@@ -67,6 +70,9 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("order", [self._ambient._stored(b._vector) for b in self.basis()]), (self._ambient,)
+
+    def _transit_form(self) -> Recipe:
+        return _order_in, (self._ambient, self._arithmetic.ring)
 
     def _repr_(self) -> str:
         if self._degree <= _SHOWN_DEGREE and len(basis := ", ".join(map(repr, self.basis()))) <= _LONGEST_BASIS:
@@ -107,6 +113,8 @@ class Order(_OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetacl
             sage: TotallyDegenerateRing([0, 4]).intersection(TotallyDegenerateRing([0, 6]))
             Order of index 12 in Z^2 with basis (1, 1), (0, 12)
         """
+        if isinstance(other, SageOrder):
+            other = self._as_order(other)
         if not isinstance(other, _OrderAsRing) or other._ambient is not self._ambient:
             raise ValueError(f"the intersection needs another order in {self._ambient}")
         return _order_in(self._ambient, self._arithmetic.meet(other._arithmetic))

@@ -25,6 +25,7 @@ from sage.structure.category_object import normalize_names
 
 from .._support import _input, _polynomials
 from .._support._display import brief, brief_integer, brief_join
+from .._support._pools import Recipe
 from ..algorithms._arithmetic import Rationals
 from ..algorithms.split._arithmetic import RootsArithmetic
 from ..algorithms.split._clusters import elementary_divisors
@@ -104,6 +105,9 @@ class TotallyDegenerateRing(_EquationOrder, TotallyDegenerateOrder):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._with_factors(TotallyDegenerateRing), (self._roots, self.variable_name())
+
+    def _transit_form(self) -> Recipe:
+        return self._transit_form_with_factors(TotallyDegenerateRing, self._roots, self.variable_name())
 
     def _repr_(self) -> str:
         degree = f" of degree {self._degree}" if self._degree > 12 else ""

@@ -12,6 +12,7 @@ from cysignals.signals import AlarmInterrupt, SignalError
 from sage.all import proof
 from sage.misc.randstate import seed
 
+from .._support._boundary import using_pari
 from .._support._interrupts import recover
 from .._support._pari import seeded
 from ._alarms import stop_alarm, time_limit
@@ -28,7 +29,10 @@ def failure_line(job: Job, error: str) -> str:
 @contextmanager
 def _random_state(number: int) -> Iterator[None]:
     """Seed the generators of Sage, PARI, Python and NumPy with a positive number, and put back the user's states."""
-    with seeded(number), seed(number), ExitStack() as stack:
+    with ExitStack() as stack:
+        with using_pari():
+            stack.enter_context(seeded(number))
+        stack.enter_context(seed(number))
         stack.callback(random.setstate, random.getstate())
         # Sage seeds its own copy of Python's generator with the bare number.
         random.seed(f"ring {number}")

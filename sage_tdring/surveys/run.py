@@ -26,6 +26,7 @@ from typing import Any
 
 from .._support import _input
 from .._support._display import brief
+from .._support._help import shows_keywords
 from .._support._progress import watched
 from . import _scheduling
 from ._columns import columns_for, default_invariants
@@ -46,6 +47,7 @@ def _process_count(processes: Any) -> int:
     return number
 
 
+@shows_keywords
 def survey(
     family: Iterable[Any],
     invariants: Any = None,

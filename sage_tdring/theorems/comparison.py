@@ -19,6 +19,7 @@ from sage.structure.sage_object import SageObject
 
 from .._support import _polynomials
 from .._support._boundary import using_pari
+from .._support._help import shows_keywords
 from .._support._tables import TextTable, plain_table
 from ..rings.number_ring import NumberRing
 from ..rings.order import Order
@@ -112,6 +113,7 @@ class Comparison(SageObject):
         return all(check.agrees or check.agrees is None for check in self._checks)
 
 
+@shows_keywords
 def compare(R: Any, *, proof: bool | None = None) -> Comparison:
     r"""
     Compare each statement of the paper that applies to a ring with the computed objects.

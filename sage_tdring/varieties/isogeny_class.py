@@ -24,8 +24,10 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from .._support import _input
+from .._support._determined import _Determined
 from .._support._display import brief
-from .._support._inherited import _Determined, _NoGenerators
+from .._support._help import shows_keywords
+from .._support._inherited import _NoGenerators
 from .._support._lazy_set import LazySet
 from .._support._types import Polynomial
 from ..algorithms.etale._space import PolynomialSpace
@@ -240,6 +242,7 @@ class IsogenyClass(_Determined, _NoGenerators, LazySet, Parent):
         """
         return self.element_class(self, self._modules.random_element())
 
+    @shows_keywords
     def isogeny_graph(
         self, degree: Any, *, limit: int | None = VERTEX_LIMIT, progress: bool | None = None
     ) -> NeighborGraph:

@@ -21,6 +21,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from .._support import _input
+from .._support._boundary import using_pari
 from .._support._display import brief
 from .._support._inherited import _NoNumber
 from .._support._pari import pari
@@ -134,7 +135,8 @@ class Variety(_NoNumber, Element):
         if isinstance(self._module, IdealClass):
             return self._module.multiplier_ring()
         F = self.frobenius_matrix()
-        return tuple(map(to_sage, Problem(F, F).pair.homs.matrices))
+        with using_pari():
+            return tuple(map(to_sage, Problem(F, F).pair.homs.matrices))
 
     def dual(self) -> Variety:
         r"""
@@ -172,8 +174,9 @@ class Variety(_NoNumber, Element):
                 f"the degree of the extension exceeds the limit of {most} for this class: "
                 f"the number of points would have more than {_POINTS_BITS_LIMIT} bits"
             )
-        power = pari(self.frobenius_matrix()) ** k
-        return abstract_group(integers((power - 1).matsnf(4))[::-1])
+        with using_pari():
+            power = pari(self.frobenius_matrix()) ** k
+            return abstract_group(integers((power - 1).matsnf(4))[::-1])
 
     def polarizations(self, degree: Any = 1) -> list[PolarizedVariety]:
         r"""

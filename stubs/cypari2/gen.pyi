@@ -131,6 +131,7 @@ class Gen:
     nfinit: _Method
     nfisisom: _Method
     nfnewprec: _Method
+    nfrootsof1: _Method
     norm: _Method
     norml2: _Method
     normlp: _Method

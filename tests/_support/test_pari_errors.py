@@ -8,9 +8,20 @@ import pytest
 from cypari2 import PariError
 from sage.all import ZZ, next_prime, pari
 
-from sage_tdring import IsogenyClass, NumberRing, TotallyDegenerateRing, is_conjugate, survey
+from sage_tdring import (
+    EtaleAlgebra,
+    IsogenyClass,
+    NumberRing,
+    TotallyDegenerateOrder,
+    TotallyDegenerateRing,
+    is_conjugate,
+    order_of_matrices,
+    survey,
+)
+from sage_tdring._support._gp import GpFunction
 from sage_tdring._support._pari import with_enough_precision
-from sage_tdring.algorithms.split._arithmetic import RootsArithmetic
+
+from ..support import output
 
 
 def test_cubics_with_large_coefficients_have_their_class_groups():
@@ -39,16 +50,55 @@ def test_a_field_that_is_out_of_reach_is_called_so():
         NumberRing(ZZ["x"]([next_prime(2**510), 0, 1])).class_group(proof=False)
 
 
-def test_any_other_error_is_translated_in_methods_and_in_functions(monkeypatch):
+def test_any_other_error_is_translated_in_methods_and_in_operators(monkeypatch):
     def fail(*arguments, **options):
         return pari(0) ** -1
 
-    monkeypatch.setattr(RootsArithmetic, "picard", property(fail))
-    monkeypatch.setattr("sage_tdring._support._input.flag", fail)
-    for call in TotallyDegenerateRing([0, 1009]).class_group, lambda: is_conjugate([[1]], [[1]], True):
+    R = NumberRing("x^2 + 1009")
+    I = R.primes_above(5)[0] * R.primes_above(7)[0]
+    monkeypatch.setattr(GpFunction, "__call__", fail)
+    for call in lambda: I.colon(I), lambda: I * I, lambda: ~I:
         with pytest.raises(RuntimeError, match=r"impossible inverse.*please report") as caught:
             call()
         assert type(caught.value) is RuntimeError
+
+
+@pytest.mark.parametrize(
+    "consume",
+    [
+        TotallyDegenerateRing,
+        TotallyDegenerateOrder,
+        EtaleAlgebra("x^2 + 5").order,
+        NumberRing("x^2 + 5").ideal,
+        NumberRing("x^2 + 5").class_group().subgroup,
+        NumberRing("x^2 + 5").class_group().quotient,
+        NumberRing("x^2 + 5").unit_group().subgroup,
+        order_of_matrices,
+        lambda rows: is_conjugate(rows, [[1]]),
+        lambda rings: survey(rings, processes=1, progress=False),
+    ],
+)
+def test_an_error_in_the_users_generator_stays_the_users(consume):
+    def items():
+        yield pari(0) ** -1
+
+    with pytest.raises(PariError, match="impossible inverse"):
+        consume(items())
+
+
+@pytest.mark.parametrize("ring", ["TotallyDegenerateRing(range(0, 120, 6))", "NumberRing('x^20 - 2')"])
+def test_a_small_stack_gives_a_memory_error_in_operators_and_methods(ring):
+    code = f"""
+        R = {ring}
+        I, J = (R.ideal(7**400, (R.gen() - k) ** 3) + R.conductor() * 7**401 for k in (0, 6))
+        pari.allocatemem(2**13, 2**13, silent=True)
+        for call in lambda: I * J, lambda: I + J, lambda: I.colon(J):
+            try:
+                call()
+            except MemoryError as error:
+                print("allocatemem" in str(error))
+    """
+    assert output(code) == "True\n" * 3
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,20 +1,6 @@
 """Nothing may depend on what the user did to PARI, or break it. Each test has a process of its own."""
 
-from textwrap import dedent
-
-import pytest
-import sage.version
-
-from ..support import run_python
-
-OLD_CYPARI = sage.version.version.startswith("9.")
-
-
-def output(code):
-    result = run_python("-c", "from sage.all import *\nfrom sage_tdring import *\n" + dedent(code))
-    assert (result.returncode, result.stderr) == (0, "")
-    return result.stdout
-
+from ..support import output, run_python
 
 QUESTIONS = """
 print(is_conjugate([[0, -5], [1, 0]], [[-1, -3], [2, 1]]))
@@ -43,6 +29,25 @@ pari.setrand(99)
     assert plain.startswith("False") and output(meddling + QUESTIONS) == plain
 
 
+def test_the_random_state_and_the_variables_of_pari_are_left_alone():
+    code = (
+        """
+before = pari.getrand()
+NumberRing("x^4 + 36").index()
+assert pari.getrand() == before
+"""
+        + QUESTIONS
+        + """
+assert pari.getrand() == before
+from pathlib import Path
+from sage_tdring._support import _gp
+names = {name for path in Path(_gp.__file__).parents[1].rglob("*.gp") for name in _gp.definitions(path)}
+print(len(names) > 20, [name for name in names if pari(name).type() != "t_POL"])
+"""
+    )
+    assert output(code).endswith("True []\n")
+
+
 def test_a_large_stack_full_of_objects_is_freed():
     code = """
         pari.allocatemem(2**28, silent=True)
@@ -53,76 +58,6 @@ def test_a_large_stack_full_of_objects_is_freed():
         print(NumberRing("x^4 - 2*31^4").ideal_class_monoid().cardinality() > 0)
     """
     assert output(code) == "True\n"
-
-
-def test_an_interrupt_while_pari_catches_errors_is_survived():
-    code = """
-        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-        from sage_tdring._support._interrupts import recover
-        import sys, warnings
-        warnings.filterwarnings("ignore", "cypari2 leaked")
-        sys.unraisablehook = lambda u: u.exc_type is AlarmInterrupt or sys.__unraisablehook__(u)
-        f = pari("y^6 - 2*3^6")
-        def work():
-            for _ in range(200):
-                f.nfbasis(fa=[2, 3])
-            cancel_alarm()
-        for k in range(1, 100):
-            try:
-                alarm(k / 20000)
-                work()
-            except AlarmInterrupt as interrupt:
-                recover(interrupt)
-        print(NumberRing("x^2 + 23").class_number())
-    """
-    assert output(code) == "3\n"
-
-
-@pytest.mark.skipif(OLD_CYPARI, reason="cypari2 2.1.2 can crash if it is interrupted while it moves its objects")
-def test_interrupts_leave_everything_usable():
-    code = """
-        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-        import sys, warnings
-        warnings.filterwarnings("ignore", "cypari2 leaked")
-        # Python drops any interrupt that lands in a finaliser, and says so.
-        sys.unraisablehook = lambda u: u.exc_type is AlarmInterrupt or sys.__unraisablehook__(u)
-        # Nor can an import be interrupted safely, so Sage's lazy ones come first.
-        NumberRing("x^4 - 2*3^4").weak_equivalence_class_monoid().cardinality()
-        R = NumberRing("x^6 - 2*3^6")
-        W = R.weak_equivalence_class_monoid()
-        for k in range(1, 60):
-            try:
-                alarm(k / 1500)
-                W.cardinality()
-                cancel_alarm()
-            except AlarmInterrupt:
-                pass
-        print(W.cardinality())
-    """
-    assert output(code) == "952\n"
-
-
-def test_interrupts_leave_the_precision_of_pari_free():
-    code = """
-        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-        import sys, warnings
-        warnings.filterwarnings("ignore", "cypari2 leaked")
-        sys.unraisablehook = lambda u: u.exc_type is AlarmInterrupt or sys.__unraisablehook__(u)
-        U = NumberRing("x^5 - 7*x - 3").unit_group()
-        def logarithm(k):
-            return U.from_factors((U([3**k] * U.ngens())).factors())
-        logarithm(2)
-        for k in range(2, 30, 5):
-            try:
-                alarm(k / 1000)
-                logarithm(3000)
-                cancel_alarm()
-            except AlarmInterrupt:
-                pass
-        pari.set_real_precision_bits(1024)
-        print(pari("Pi").bitprecision())
-    """
-    assert output(code) == "1024\n"
 
 
 def test_warnings_in_the_users_code_are_not_hidden():

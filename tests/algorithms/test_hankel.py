@@ -18,12 +18,14 @@ def rooks(r, s):
 @pytest.mark.parametrize("step", [1, 2, 10**30 + 1])
 def test_determinants_agree_with_the_sum_over_subsets(n, step):
     roots = sorted(step * a + 1 for a in random.Random(n).sample(range(-40, 40), n))
-    assert class_count_by_moments(roots, vandermonde(roots), False) << n == oracles.burnside_sum(roots, rooks)
+    assert class_count_by_moments(roots, vandermonde(roots), special=False) << n == oracles.burnside_sum(roots, rooks)
 
 
 @pytest.mark.parametrize("roots", [[0, 6], [0, 1, 4, 6], [0, 2, 4, 6], [0, 1, 2, 3, 4, 5]])
 def test_determinants_count_the_special_classes(roots):
-    assert class_count_by_moments(roots, vandermonde(roots), True) == len(list(oracles.walk_omega_0(roots, True)))
+    assert class_count_by_moments(roots, vandermonde(roots), special=True) == len(
+        list(oracles.walk_omega_0(roots, True))
+    )
 
 
 def test_primes_that_divide_a_difference_are_passed_over():

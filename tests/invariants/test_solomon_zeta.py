@@ -95,7 +95,7 @@ def test_the_residue_is_the_product_of_the_numerators(S, data):
 
 
 def test_few_terms_need_no_sum_over_classes(monkeypatch):
-    monkeypatch.setattr(_subideal_sums, "_FIRST_TERM", 10**6)
+    monkeypatch.setattr(_subideal_sums, "_FIRST_TERM", 10**9)
     monkeypatch.setattr(_subideal_sums, "_Averages", None)
     R = TotallyDegenerateRing([0, 4, 8, 12, 16])
     assert R.solomon_zeta_function().coefficients(2) == [1, 1] and R.solomon_zeta_function().residue() == 1

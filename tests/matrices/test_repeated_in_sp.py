@@ -8,6 +8,7 @@ import pytest
 from sage.all import QQ, ZZ, block_diagonal_matrix, block_matrix, matrix, pari, polygen, vector
 
 from sage_tdring import conjugacy_classes, conjugacy_obstruction, is_conjugate
+from sage_tdring._support._boundary import using_pari
 from sage_tdring.algorithms.matrices import _bilinear, _wall
 from sage_tdring.algorithms.matrices._problem import Problem
 from sage_tdring.matrices import _isometries
@@ -59,7 +60,8 @@ def test_full_degree_against_a_search_and_against_the_moved_lattices(cyclic_pair
         why = conjugacy_obstruction(A, B, "Sp")
         methods.add(why and why.method)
         assert decide(A, B) if why is None else not searched(A, B)
-        assert (_isometries._by_moved_lattices(pari(A), pari(B), J, True, True)[0] is None) == (why is None)
+        with using_pari():
+            assert _isometries._by_moved_lattices(pari(A), pari(B), J, proof=True, witness=True).is_yes == (why is None)
     assert methods == {None, "signature", "norms"}
 
 
@@ -69,7 +71,8 @@ def test_the_units_of_the_centralizer_agree_with_the_list(chi):
     for A, B in product(listed[:3], listed):
         problem = Problem(A, moved(B, rng))
         if (P := problem.decide(special=False, proof=True, witness=True).witness) is not None:
-            verdict = _isometries._Isometries(problem, J, J)._by_units(pari(P), proof=True, witness=True)
+            with using_pari():
+                verdict = _isometries._Isometries(problem, J, J)._by_units(pari(P), proof=True, witness=True)
             assert verdict.is_yes == (A == B)
             assert not verdict.is_yes or verdict.witness.mattranspose() * J * verdict.witness == J
 

@@ -160,7 +160,6 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def _discriminant(self) -> Gen:
         return self.space.discriminant * self.ring.volume**2
 
-    @guarded
     def is_large(self) -> bool:
         return self.space.degree > _LARGE_DEGREE
 
@@ -175,15 +174,12 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def from_coordinates(self, coordinates: Vector) -> Sequence[Any]:
         return rationals(self.ring.matrix * column(coordinates))
 
-    @guarded
     def same_order(self, other: EtaleArithmetic) -> bool:
         return self is other
 
-    @guarded
     def order_hash(self) -> int:
         return hash(self.ring)
 
-    @guarded
     def ideal_hash(self, lattice: Any, generators: Sequence[Rationals]) -> int:
         return hash(lattice())
 
@@ -191,7 +187,6 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def meet(self, other: EtaleArithmetic) -> Lattice:
         return self.ring & other.ring
 
-    @guarded
     def share_primes(self, overorder: EtaleArithmetic) -> None:
         """The maximal order remembers them for all orders."""
 
@@ -371,6 +366,10 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     @guarded
     def valuation(self, lattice: Lattice, prime: Lattice) -> Integer:
         return Integer(cast(_primes.Valuation, self._valuation_at(prime)).of(lattice.matrix))
+
+    @guarded
+    def element_valuation(self, v: Rationals, prime: Lattice) -> Integer:
+        return Integer(cast(_primes.Valuation, self._valuation_at(prime)).of(column(v)))
 
     def _is_product(self, lattice: Lattice, powers: Sequence[tuple[Lattice, int]]) -> bool:
         """Return whether an ideal is a given product of powers of invertible maximal ideals."""

@@ -19,6 +19,7 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 from functools import cached_property, total_ordering
+from typing import Any
 
 from ..._support._boundary import hold, require_pari
 from ..._support._gp import GpFunction
@@ -44,10 +45,22 @@ class Lattice:
     The operator ``+`` is the sum and ``&`` the intersection. The order ``<`` only serves to sort, and is not inclusion.
     """
 
+    # The basis as GP prints it. With this a lattice can be sent to a pool and compared, in a thread without PARI.
+    _text: str | None = None
+
     def __init__(self, matrix: Gen) -> None:
         self._matrix = matrix
         self._hash = hash(matrix)
         hold(self, vars(self))
+
+    def keep_text(self) -> None:
+        """Make sure that the lattice has its text."""
+        if self._text is None:
+            self._text = str(self.matrix)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self.keep_text()
+        return _ArrivedLattice, (self._text, self._hash)
 
     @property
     def matrix(self) -> Gen:
@@ -59,7 +72,11 @@ class Lattice:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Lattice) and self._hash == other._hash and self.matrix == other._matrix
+        if not isinstance(other, Lattice) or self._hash != other._hash:
+            return False
+        if self._text is not None and other._text is not None:
+            return self._text == other._text
+        return self.matrix == other._matrix
 
     def __lt__(self, other: Lattice) -> bool:
         return flat(self.matrix).lex(flat(other.matrix)) < 0
@@ -127,6 +144,19 @@ class Lattice:
         X, c = self._inverse_as_fraction
         Y, d = other._inverse_as_fraction
         return preimage([X * d, Y * c], 1 / (c * d), 1 / self.matrix.content())
+
+
+class _ArrivedLattice(Lattice):
+    """A lattice that came through a pool. PARI reads its text when the matrix is first needed."""
+
+    def __init__(self, text: str, hash_of_matrix: int) -> None:
+        self._text = text
+        self._hash = hash_of_matrix
+        hold(self, vars(self))
+
+    @cached_property
+    def _matrix(self) -> Gen:  # type: ignore[override]
+        return pari(self._text)
 
 
 def preimage(matrices: Sequence[Gen] | Gen, q: Gen | int, denominator: Gen) -> Lattice:

@@ -22,10 +22,10 @@ is_saturated(f, units, p) =
 {
   my(bad = poldisc(f) * lcm([denominator(Vec(x)) | u <- units; x <- u[1]]));
   my(columns = [], symbols, tried = 0);
-  \\ We step through the q = 1 modulo 2p ourselves, since forprimestep overflows on a large step.
-  my(q = 1 + 2 * p * (2^29 \ p));
+  \\ We step through the q = 1 modulo p ourselves, since forprimestep overflows on a large step.
+  my(q = 1 + p * (2^30 \ p));
   while(tried <= #units + 100,
-    q += 2 * p;
+    q += p;
     if(bad % q == 0 || !isprime(q), next);
     symbols = power_residue_symbols(f, units, p, q);
     if(type(symbols) != "t_COL", next);

@@ -21,10 +21,10 @@ from weakref import WeakValueDictionary
 
 from sage.all import QQ, ZZ, ComplexField, Rational, RealField
 
-from ..._support._boundary import OwnsPari, guarded, require_pari
+from ..._support._boundary import OwnsPari, guarded, in_pari_thread, require_pari
 from ..._support._display import brief
 from ..._support._gp import GpFunction
-from ..._support._pari import pari
+from ..._support._pari import pari, seeded
 from ..._support._types import Polynomial, RealNumber
 from .._arithmetic import Rationals, Space
 from .._hermite import diagonal
@@ -120,21 +120,17 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         """Return each component of an element with the polynomial of its field."""
         return list(zip(self.polynomials(v), self.factors))
 
-    @guarded
     def scalar(self, q: Any) -> Rationals:
         return (QQ(q),) + (QQ.zero(),) * (self.degree - 1)
 
-    @guarded
     def as_scalar(self, v: Rationals) -> Rational | None:
         if any(v[1:]):
             return None
         return v[0]
 
-    @guarded
     def integral(self, v: Sequence[Any]) -> Rationals:
         return tuple(map(QQ, v))
 
-    @guarded
     def multiply(self, u: Rationals, v: Rationals) -> Rationals:
         triples = zip(self.polynomials(u), self.polynomials(v), self.factors)
         return self.from_polynomials([a * b % f for a, b, f in triples])
@@ -143,7 +139,6 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
     def invert(self, v: Rationals) -> Rationals:
         return self.from_polynomials([_inverse(a, f) for a, f in self._with_moduli(v)])
 
-    @guarded
     def parts(self, v: Rationals) -> tuple[Rational | tuple[Rational, ...], ...]:
         parts = []
         for a, size in zip(self.polynomials(v), self.sizes):
@@ -153,7 +148,6 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
                 parts.append(tuple(a.padded_list(size)))
         return tuple(parts)
 
-    @guarded
     def from_parts(self, parts: Sequence[Any]) -> Rationals:
         polynomials = []
         for part in parts:
@@ -163,7 +157,6 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
                 polynomials.append(_X(part))
         return self.from_polynomials(polynomials)
 
-    @guarded
     def vanishing(self, vectors: Sequence[Rationals]) -> int | None:
         elements = [self.polynomials(v) for v in vectors]
         for k in range(len(self.sizes)):
@@ -179,7 +172,6 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
     def norm(self, v: Rationals) -> Rational:
         return QQ.prod([_norm(a, f) for a, f in self._with_moduli(v)])
 
-    @guarded
     def trace(self, v: Rationals) -> Rational:
         total = QQ.zero()
         for a, f in self._with_moduli(v):
@@ -194,6 +186,19 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
         for a, f in self._with_moduli(v):
             signs += signs_at_roots(a, f)
         return signs
+
+    @guarded
+    def roots_of_unity(self) -> list[tuple[Any, int]]:
+        generators: list[tuple[Any, int]] = []
+        for f, size in zip(map(pari, self.factors), self.sizes):
+            if f.polsturm() > 0:
+                generators.append((QQ(-1), 2))
+                continue
+            # Given a polynomial, PARI needs no maximal order for this.
+            with seeded():
+                order, root = f.nfrootsof1()
+            generators.append((rationals(root.lift().Vecrev(size)), int(order)))
+        return generators
 
     # The structure of the algebra, as matrices
 
@@ -300,17 +305,20 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
             raise ValueError(f"the generated ring has rank {len(basis)}, less than {self.degree}")
         return span(basis)
 
-    @guarded
     def arithmetic(self, ring: Lattice) -> EtaleArithmetic:
         order = self._orders.get(ring)
         if order is None:
-            self._tell_fields(ring)
+            # An order that comes back from a pool is made in another thread, and has its text already.
+            if in_pari_thread():
+                self._tell_fields(ring)
             order = EtaleArithmetic(self, ring)
             self._orders[ring] = order
         return order
 
+    @guarded
     def _tell_fields(self, ring: Lattice) -> None:
         """Show the fields any new integers in an order. That can spare them factoring, and changes no result."""
+        ring.keep_text()
         if ring.matrix.denominator() == 1:
             return
         known = self._known_integers
@@ -389,12 +397,10 @@ class ProductSpace(EtaleSpace):
     coordinates are the coefficients, except that the first is taken from the constant term of each later component.
     """
 
-    @guarded
     def polynomials(self, v: Rationals) -> list[Polynomial]:
         first, *later = [_X(list(v[start:stop])) for start, stop in self._ranges]
         return [first, *(a + v[0] for a in later)]
 
-    @guarded
     def from_polynomials(self, polynomials: Sequence[Polynomial]) -> Rationals:
         first, *later = polynomials
         coordinates = first.padded_list(self.sizes[0])
@@ -430,20 +436,16 @@ class PolynomialSpace(EtaleSpace):
             idempotents.append(others * inverse_of_others)
         return idempotents
 
-    @guarded
     def polynomials(self, v: Rationals) -> list[Polynomial]:
         a = _X(list(v))
         return [a % f for f in self.factors]
 
-    @guarded
     def from_polynomials(self, polynomials: Sequence[Polynomial]) -> Rationals:
         return self.evaluate(sum(a * e for a, e in zip(polynomials, self._idempotents)))
 
-    @guarded
     def multiply(self, u: Rationals, v: Rationals) -> Rationals:
         return self.evaluate(_X(list(u)) * _X(list(v)))
 
-    @guarded
     def evaluate(self, f: Polynomial) -> Rationals:
         """Return the coordinates of a polynomial."""
         return tuple((f % self.chi).padded_list(self.degree))
@@ -478,11 +480,9 @@ class PowerBasis(OwnsPari):
         self.evaluate = space.evaluate
         self.vector = space.evaluate(_X.gen())
 
-    @guarded
     def minimal_polynomial(self) -> Polynomial:
         return self._chi.change_ring(ZZ)
 
-    @guarded
     def coefficients(self, v: Rationals) -> list[Rational]:
         return list(v)
 

@@ -22,7 +22,7 @@ from ..split._conjugacy import normal_form
 from ._conjugacy import Pair
 from ._search import SMALL_DISCRIMINANT
 from ._shapes import Factor
-from ._verdict import Reason, Verdict
+from ._verdict import Entry, Reason, Verdict
 
 # The reason for a "no" that two normal forms differ. It never reaches a user who asks why.
 _UNEXPLAINED = Reason("normal form")
@@ -85,6 +85,22 @@ class Problem:
         if not witness:
             return Verdict.yes()
         return Verdict.yes(Q.solve_right(P).change_ring(ZZ))
+
+    def differing_entry(self) -> Entry | None:
+        """Return an entry that tells the normal forms in GL apart, if the eigenvalues are distinct integers."""
+        if self.mismatch is not None or not self._is_split:
+            return None
+        roots = [-g.coefficients[0] for g in self.factors]
+        form_of_A, _ = normal_form(self.A, roots)
+        form_of_B, _ = normal_form(self.B, roots)
+        differences = []
+        for i in reversed(range(len(roots))):
+            for step, (x, y) in enumerate(zip(form_of_A[i], form_of_B[i])):
+                if x != y:
+                    gap = roots[i + step] - roots[i]
+                    differences.append(Entry(roots[i], roots[i + step], x, y, step == 1 and (x + y) % gap != 0))
+        # An entry that decides by itself is the plainer reason. Otherwise we name the first.
+        return next((entry for entry in differences if entry.decides), next(iter(differences), None))
 
     @guarded
     def _by_binary_forms(self, *, special: bool, witness: bool) -> Verdict[Matrix] | None:

@@ -34,6 +34,19 @@ class Reason(NamedTuple):
     assumes_grh: bool = False
 
 
+class Entry(NamedTuple):
+    """The values that two triangular normal forms have in the row and the column of two eigenvalues.
+
+    The entry ``decides`` if it lies next to the diagonal, and differs by more than a sign modulo their difference.
+    """
+
+    row_eigenvalue: int
+    column_eigenvalue: int
+    in_A: int
+    in_B: int
+    decides: bool
+
+
 @dataclass(frozen=True)
 class Verdict(Generic[_Witness]):
     """A "no" with its reason, or a "yes". A "yes" has a witness if one was asked for, and may have one anyway."""

@@ -68,6 +68,9 @@ class SplitSpace(Space[ScaledLattice]):
     def signs(self, v: Rationals) -> list[int]:
         return [int(x > 0) - int(x < 0) for x in v]
 
+    def roots_of_unity(self) -> list[tuple[Any, int]]:
+        return [(QQ(-1), 2)] * self.degree
+
     def conjugate(self, v: Rationals) -> Rationals:
         return v
 

@@ -4,9 +4,11 @@ class Parent:
     Element: Any
     element_class: Any
     _assign_names: Any
+    _unset_coercions_used: Any
     an_element: Any
     base_ring: Any
     coerce: Any
+    coerce_embedding: Any
     first: Any
     gens: Any
     has_coerce_map_from: Any
@@ -16,6 +18,7 @@ class Parent:
     latex_variable_names: Any
     one: Any
     prod: Any
+    register_embedding: Any
     sum: Any
     variable_name: Any
     variable_names: Any
