@@ -75,6 +75,22 @@ def _conversions(log: Log, S: Any, a: Any, I: Any, J: Any) -> None:
             assert S.ideal(J.quadratic_form()).is_equivalent(J, narrow=True)
 
 
+def _sages_names(log: Log, S: Any, rng: Random, a: Any, I: Any, J: Any) -> None:
+    with log("valuations"):
+        assert all(a.valuation(P) == S.ideal(a).valuation(P) and I.valuation(P) == e for P, e in I.factor())
+    with log("radical"):
+        integral = J.intersection(1)
+        assert integral.radical().radical() == integral.radical() >= integral
+    with log("units modulo an ideal"):
+        m = S.ideal(rng.randint(2, 40))
+        U = m.idealstar()
+        u = U.random_element()
+        assert U.order() == m.euler_phi() and tuple(m.ideallog(u.value().lift())) == u.exponents()
+    with log("finite field"):
+        k = S.residue_field(S.prime_above(next_prime(rng.randrange(100))))
+        assert (k(a) ** 2).sqrt() in (k(a), -k(a))
+
+
 def _units(log: Log, S: Any, rng: Random, a: Any) -> None:
     with log("units"):
         U = S.unit_group()
@@ -176,6 +192,7 @@ def check_order(log: Log, S: Any, rng: Random) -> None:
     a, I, J = drawn
     _ideals(log, S, a, I, J)
     _conversions(log, S, a, I, J)
+    _sages_names(log, S, rng, a, I, J)
     _all_ideals(log, S, J)
     _units(log, S, rng, a)
     _classes(log, S, rng, a, I, J)

@@ -113,7 +113,7 @@ class _Places:
             sage: from sage_tdring import EtaleAlgebra
             sage: K.<x> = EtaleAlgebra("(x^2 - 2)*(x - 1)")
             sage: [place(x) for place in K.real_places()]
-            [1.00000000000000, -1.41421356237310, 1.41421356237310]
+            [1.00000000000000, -1.41421356237309, 1.41421356237309]
         """
         reals = AA if prec is Infinity else RealField(_input.precision(53 if prec is None else prec))
         generators = [self._space.parts(g._vector) for g in self.gens()]

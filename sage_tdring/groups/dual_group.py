@@ -82,13 +82,14 @@ class DualGroup(_UpToIsomorphism, LazySet, DualAbelianGroup_class):
 
     def __init__(self, group: FiniteAbelianGroup, names: Any, base_ring: Any) -> None:
         self._prefix = names
+        is_cyclotomic = isinstance(base_ring, NumberField_cyclotomic)
+        self._has_default_ring = is_cyclotomic and base_ring is CyclotomicField(group.exponent())
         DualAbelianGroup_class.__init__(self, group, names, base_ring)
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
         # A cyclotomic field from another version of Sage is not the one that this version makes.
-        ring = self.base_ring()
-        default = isinstance(ring, NumberField_cyclotomic) and ring is CyclotomicField(self.group().exponent())
-        return methodcaller("dual_group", self._prefix, None if default else ring), (self.group(),)
+        ring = None if self._has_default_ring else self.base_ring()
+        return methodcaller("dual_group", self._prefix, ring), (self.group(),)
 
     def __iter__(self) -> Iterator[Any]:
         return (self.element_class(self, exponents) for exponents in box(self.group()._orders))

@@ -23,6 +23,7 @@ from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 from sage.groups.abelian_gps.dual_abelian_group import DualAbelianGroup_class
 
 from .._support._inherited import _NoNumber
+from .._support._pools import StaysAway
 from ..algorithms._abelian import relations_among, word_in
 from ._isomorphism import GROUPS_IN_GAP
 
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 _NOT_IN_IMAGE = "the element is not in the image"
 
 
-class GroupHomomorphism(_NoNumber, Morphism):
+class GroupHomomorphism(StaysAway, _NoNumber, Morphism):
     r"""
     A homomorphism of abelian groups, with its kernel and image.
 

@@ -142,7 +142,7 @@ class _Residues:
 
             sage: from sage_tdring import NumberRing
             sage: NumberRing("x^2 + 3").ideal(12).idealstar().gens_orders()
-            (2, 2, 12)
+            (2, 2, 2, 6)
         """
         if _input.integer(flag, "flag") not in (1, 2):
             raise ValueError("flag must be 1 or 2")

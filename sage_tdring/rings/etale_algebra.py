@@ -334,6 +334,11 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
             return self.coerce_embedding() is None
         return super()._coerce_map_from_(other)
 
+    def _pushout_(self, other: Any) -> Any:
+        if self._takes_sage_ring(other) and self.coerce_embedding() is not None:
+            return self.number_field()
+        return None
+
     def _is_generated_by_variable(self) -> bool:
         return self._variable is not None
 
