@@ -46,7 +46,7 @@ class SymplecticClasses(_Determined, MatrixSet):
             raise ValueError(
                 f"no symplectic matrix has the polynomial {brief(chi)}: it is not reciprocal of even degree"
             )
-        if not chi.is_squarefree():
+        if chi.gcd(chi.derivative()) != 1:
             raise NotImplementedError(
                 f"classes in Sp are listed only for a separable polynomial, and {brief(chi)} has a repeated factor"
             )
