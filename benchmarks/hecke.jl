@@ -32,7 +32,49 @@ const ON_IDEALS = Dict(
     "multiplier_ring" => (I, J) -> ring_of_multipliers(I),
     "colon" => (I, J) -> colon(I, J),
     "inverse" => (I, J) -> inv(I),
+    "sum" => (I, J) -> I + J,
+    "meet" => (I, J) -> intersect(I, J),
 )
+
+element(S, coefficients) = S(number_field(S)(polynomial_ring(QQ, :x)[1](coefficients)))
+
+"The ideal of an integer and an element, whose coefficients follow the integer."
+generated(S, entries) = ideal(S, entries[1], element(S, entries[2:end]))
+
+scaled_order(K, m) =
+    isone(m) ? equation_order(K) : order(K, [one(K); m .* basis(K)[2:end]]; isbasis = true, cached = false)
+
+"Return the operation for a question of hecke_everyday.py on the maximal order O."
+function everyday(question, O, data)
+    if question == "primes_above"
+        primes = Int.(data[1])
+        return () -> [length(prime_decomposition(O, p)) for p in primes]
+    elseif question == "valuation"
+        p, g = data[1][1], element(O, data[2])
+        P = only(Q for (Q, _) in prime_decomposition(O, Int(p)) if g in Q)
+        ideals = [ideal(O, p^5, element(O, a)) for a in data[3:end]]
+        foreach(norm, ideals)
+        return () -> [valuation(I, P) for I in ideals]
+    elseif question == "factor"
+        ideals = [generated(O, entries) for entries in data]
+        return () -> [length(factor(I)) for I in ideals]
+    elseif question == "element_product"
+        elements = [element(O, a) for a in data]
+        return () -> [length([a * b for a in elements for b in elements])]
+    elseif question == "element_quotient"
+        elements = [number_field(O)(element(O, a)) for a in data]
+        return () -> [length([a // b for a in elements for b in elements])]
+    elseif question == "residue_units"
+        return () -> elementary_divisors(multiplicative_group(quo(O, ideal(O, data[1][1]))[1])[1])
+    end
+    A, projection = quo(O, ideal(O, data[1][1]))
+    residues = [projection(element(O, a)) for a in data[2:end]]
+    question == "residue_product" && return () -> [length([a * b for a in residues for b in residues])]
+    _, exponential = multiplicative_group(A)
+    return () -> [order(preimage(exponential, a)) for a in residues]
+end
+
+const EVERYDAY = ("primes_above", "valuation", "factor", "element_", "residue_")
 
 const ON_RINGS = Dict(
     "ring" => R -> [degree(R)],
@@ -47,11 +89,17 @@ const ON_RINGS = Dict(
 function prepare(question, data)
     if haskey(ON_IDEALS, question)
         f, (m,), first, second = data
-        K = field(f)
-        S = isone(m) ? equation_order(K) : order(K, [one(K); m .* basis(K)[2:end]]; isbasis = true, cached = false)
+        S = scaled_order(field(f), m)
         operation = ON_IDEALS[question]
         fresh(entries) = ideal(S, square(entries))
         return () -> (let I = fresh(first), J = fresh(second); () -> operation(I, J) end), lattice
+    elseif startswith(question, "generated_")
+        f, (m,), first, second = data
+        S = scaled_order(field(f), m)
+        operation = ON_IDEALS[chopprefix(question, "generated_")]
+        return () -> (let I = generated(S, first), J = generated(S, second); () -> operation(I, J) end), lattice
+    elseif any(prefix -> startswith(question, prefix), EVERYDAY)
+        return () -> everyday(question, maximal_order(field(data[1])), data[2:end]), identity
     elseif question == "conjugate"
         return () -> (let A = square(data[1]), B = square(data[2]); () -> is_GLZ_conjugate(A, B) end), r -> [Int(r[1])]
     elseif question == "maximal_order"

@@ -6,6 +6,7 @@ import argparse
 import gc
 import platform
 import random
+import resource
 import select
 import statistics
 import subprocess
@@ -14,24 +15,34 @@ from pathlib import Path
 
 from sage.version import version
 
-from benchmarks.hecke_inputs import Question, Row, rows
+from benchmarks import hecke_everyday, hecke_inputs
+from benchmarks.hecke_inputs import Question, Row
 from benchmarks.measure import cold, duration, forget_fields, print_row, ratio
 
 _FEWEST_RUNS, _MOST_RUNS, _ENOUGH_SECONDS = 3, 15, 0.5
 # Julia can compile for minutes before the first answer of a kind.
 _PATIENCE_SECONDS = 1200
+# Hecke can take all of a machine's memory. Julia collects garbage hard near the hint, and fails at the limit.
+_HEAP_HINT = "3G"
+_MOST_BYTES = 8 * 2**30
+
+
+def _limit_memory() -> None:
+    resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
 
 
 class Hecke:
     """A process that runs hecke.jl."""
 
     def __init__(self, julia: str) -> None:
-        self._command = [julia, str(Path(__file__).with_suffix(".jl"))]
+        self._command = [julia, f"--heap-size-hint={_HEAP_HINT}", str(Path(__file__).with_suffix(".jl"))]
         self._start()
 
     def _start(self) -> None:
         try:
-            self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            self._process = subprocess.Popen(
+                self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, preexec_fn=_limit_memory
+            )
         except OSError:
             raise SystemExit(f"This needs Julia, and {self._command[0]} does not run; JULIA= chooses it.") from None
         if not (banner := self._process.stdout.readline().strip()):
@@ -101,7 +112,8 @@ if __name__ == "__main__":
         print(f"Sage {version}, Python {platform.python_version()}, {hecke.version}, seed {options.seed}")
         print_row("medians, and the worst ratio", "ours", "Hecke", "ratio", "worst", "target", "goal")
         gc.freeze()
-        chosen = [row for row in rows() if any(word in row.name for word in options.words or [""])]
+        rows = [*hecke_everyday.rows(), *hecke_inputs.rows()]
+        chosen = [row for row in rows if any(word in row.name for word in options.words or [""])]
         total = sum(_compare(hecke, row, random.Random(f"{options.seed} {row.name}"), options.count) for row in chosen)
         print(f"All {total} answers agreed.")
     finally:

@@ -48,6 +48,7 @@ def gp(function: str, *arguments: Any) -> Gen:
 
 def is_prime(n: int) -> bool:
     """Return whether an integer is prime, with proof."""
+    # For one word, Sage calls only PARI's uisprime, which does not use PARI's stack and so runs in any thread.
     if n >= WORD:
         require_pari()
     return bool(sage.all.Integer(n).is_prime(proof=True))

@@ -85,6 +85,7 @@ class _Bundle(NamedTuple):
         ring = self.source.ring
         # A number has the exponents for its digits. We find one digit at a time, for all classes together.
         numbers = [0] * self.target.size
+        # Other lifts would only permute the edges into each class, since all bundles of a target use the same ones.
         steps = list(map(ring.image, self.target.ring.lifts))
         for k, d in enumerate(ring.orders):
             digits = [self.offset[k]]
@@ -117,6 +118,8 @@ class Neighbors:
         top = order.space.maximal_order()
         most = 0
         for P, _, norm in self._primes:
+            # After an unramified extension, some x in P generates PO at P. So for any ideal I, the size of I/PI is at
+            # most that of I/xI, which is that of O/PO.
             # They are the hyperplanes of O/PO.
             size = int(order.norm(order.product(P, top)) / order.norm(top))
             most = max(most, (size - 1) // (norm - 1))
@@ -157,6 +160,8 @@ class Neighbors:
         by_parts = {pair: W for W, pair in parts.items()}
         # Where the rest is that of the order, the class of a subideal is known well enough for every other rest.
         principal = next(parts[W][1] for W in parts if W.ring.order.ring == self._order.ring)
+        # The first ideal of a weak class is glued from its parts, which are O at the other primes. So changing ``rest``
+        # changes nothing at P, and keeps the subideals at P with their offsets.
         steps: dict[Hashable, list[tuple[Hashable, Vector, int]]] = {}
         for target in watched(parts, self._progress, len(parts), desc=f"edges at {brief_integer(p)}"):
             here, rest = parts[target]

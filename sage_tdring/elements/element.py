@@ -133,7 +133,8 @@ class AlgebraElement(_NumberFieldNames, _Powers, Travels, CommutativeRingElement
         return ambient.element_class(ambient, space.invert(self._vector))
 
     def _div_(self, other: AlgebraElement) -> AlgebraElement:
-        return self.parent().ambient()(self) * ~other
+        inverse = ~other
+        return inverse._new(self._space.multiply(self._vector, inverse._vector))
 
     def _pow_int(self, k: Any) -> AlgebraElement:
         if abs(k) > _input.MAX_EXPONENT:

@@ -38,6 +38,7 @@ from sage.structure.parent import Parent
 
 from .._support import _input
 from .._support._determined import _Determined
+from .._support._display import brief
 from .._support._help import shows_keywords
 from .._support._inherited import refusal
 from .._support._lazy_set import LIST_LIMIT, LazySet
@@ -46,7 +47,7 @@ from ..algorithms._residue_units import ResidueUnits
 from ..algorithms._trees import box, box_point, box_position
 from ..elements._ring import _Ring
 from ..elements.ring_ideal import RingIdeal
-from ..groups.unit_group import Unit, UnitGroup, _as_unit
+from ..groups.unit_group import Unit, UnitGroup
 from ._finite_field import _FiniteField
 from .residue import Residue
 
@@ -433,9 +434,14 @@ class ResidueRing(_Determined, _FiniteField, _Ring, LazySet, Parent):
         """
         fields = [P._residue_field for P in self._ideal.prime_factors()]
         units = ResidueUnits(self._frame, self._basis, self._sides[0], fields)
-        return UnitGroup(
-            self,
-            units.invariants,
-            lambda exponents: self.element_class(self, units.unit(exponents)),
-            lambda x: units.logarithm(_as_unit(self, x)._values),
-        )
+
+        def logarithm(x: Any) -> builtins.list[int]:
+            values = self(x)._values
+            if not units.is_unit(values):
+                raise ValueError(f"{brief(x)} is not a unit")
+            return units.logarithm(values)
+
+        def value(exponents: Vector) -> Residue:
+            return self.element_class(self, units.unit(exponents))
+
+        return UnitGroup(self, units.invariants, value, logarithm)

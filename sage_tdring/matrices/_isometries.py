@@ -26,6 +26,7 @@ from ..algorithms.etale._polarizations import Polarized
 from ..algorithms.matrices._bilinear import definite_congruence, invariants, is_definite, restricted, small_congruence
 from ..algorithms.matrices._conjugacy import is_unimodular
 from ..algorithms.matrices._problem import Problem
+from ..algorithms.matrices._short import shortest_isometry
 from ..algorithms.matrices._signatures import signature_reason
 from ..algorithms.matrices._verdict import Reason, Verdict
 from ..algorithms.matrices._wall import MovedLattice, extension
@@ -49,6 +50,17 @@ class _Isometries:
         """Return a "yes" if one of the likely maps is a witness."""
         return self._problem.pair.search(self._is_witness, thorough=not self.is_cyclic)
 
+    def exhaustive_search(self) -> Verdict[Gen] | None:
+        """Return a "yes" if a witness is among the shortest maps, in either direction. F and G must be unimodular."""
+        pair = self._problem.pair
+        P = shortest_isometry(pair.homs, self._F, self._G)
+        if P is not None:
+            return Verdict.yes(P)
+        P = shortest_isometry(pair.backward, self._G, self._F)
+        if P is not None:
+            return Verdict.yes(inverse(P))
+        return None
+
     @property
     def _are_polarized_ideals(self) -> bool:
         """Whether the matrices are integral and separable, and the two forms are one unimodular alternating form."""
@@ -67,6 +79,7 @@ class _Isometries:
             Polarized(cast(Lattice, target.ideal._lattice), target.element._vector),
         )
         if factors is None:
+            # The ideals are equivalent, but a class group that is not proved could have missed that in ``isometry``.
             # Once the ideals are seen to be equivalent, the answer rests on the units alone.
             if proof and not source.ideal.is_equivalent(target.ideal, proof=False):
                 ring.order._certify(True)
@@ -236,6 +249,8 @@ def _in_size_from_four(problem: Problem, J: Gen, *, proof: bool, witness: bool, 
     in_gl = problem.decide(special=False, proof=proof, witness=False, explain=explain)
     if in_gl.reason is not None:
         return Verdict.no(in_gl.reason)
+    if verdict is None:
+        verdict = isometries.exhaustive_search()
     if verdict is None:
         raise _refusal(problem)
     return verdict

@@ -210,13 +210,12 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
-        products = self.table.multiples(beside(map(column, generators)), lattice)
-        for generator in generators:
+        for k, generator in enumerate(generators):
             scalar = self.space.as_scalar(generator)
             if scalar:
-                # The result contains S times this scalar and the least rational of the ideal.
-                return span(products, abs(pari(scalar)) * lattice.matrix[0, 0] * self.ring.exponent)
-        return span(products)
+                others = [*generators[:k], *generators[k + 1 :]]
+                return self._ideals.generated_product(abs(scalar), others, lattice)
+        return span(self.table.multiples(beside(map(column, generators)), lattice))
 
     @guarded
     def vectors(self, lattice: Lattice) -> list[Rationals]:
@@ -380,6 +379,19 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
                 lattice = self.ideal_product(lattice, P)
         return lattice == self.ring
 
+    def _integral_factors(self, lattice: Lattice, p: int) -> list[tuple[Lattice, int]]:
+        """Return the powers of the primes above ``p`` in an ideal. At p it must be integral, and the order maximal."""
+        integral_basis = lattice.matrix * self.ring.coordinates(lattice.matrix).denominator()
+        divisors = [P for P in self._maximal_ideals(p) if P.contains(integral_basis)]
+        degrees = [_primes.residue_degree(self.ring, P, p) for P in divisors]
+        # This is the sum of the exponents times the degrees, which often determines them.
+        total = int((lattice.volume / self.ring.volume).valuation(p))
+        if total == sum(degrees):
+            return [(P, 1) for P in divisors]
+        if len(divisors) == 1:
+            return [(divisors[0], total // degrees[0])]
+        return [(P, int(self.valuation(lattice, P))) for P in divisors]
+
     @guarded
     def factor(self, lattice: Lattice) -> list[tuple[Any, Any]] | None:
         # The ideal lies between aS and S/d, for its least rational a. So it is S at each p that divides neither.
@@ -388,6 +400,9 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
         powers = []
         meets_singular_prime = False
         for p in sorted(primes):
+            if d % p and self._discriminant % p**2:
+                powers += self._integral_factors(lattice, p)
+                continue
             for P in self._maximal_ideals(p):
                 valuation_at_P = self._valuation_at(P)
                 if valuation_at_P is None:

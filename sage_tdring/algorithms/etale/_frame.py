@@ -11,10 +11,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..._support._boundary import OwnsPari, guarded
+from ..._support._gp import GpFunction
 from .._frames import Frame
 from .._hermite import Vector, diagonal
-from .._linear import column, integers, power_modulo, rationals
+from .._linear import column, integers, rationals
 from ._lattices import Lattice, Table
+
+_element_product = GpFunction(__file__, "element_product")
+_element_power = GpFunction(__file__, "element_power")
 
 
 class OrderFrame(OwnsPari, Frame):
@@ -28,7 +32,7 @@ class OrderFrame(OwnsPari, Frame):
 
     @guarded
     def multiply(self, u: Vector, v: Vector) -> Vector:
-        return integers(self._table.of(column(u)) * column(v))
+        return integers(_element_product(self._table.matrices, u, v))
 
     @guarded
     def inward(self, v: Sequence[Any]) -> Vector:
@@ -44,6 +48,5 @@ class OrderFrame(OwnsPari, Frame):
 
     @guarded
     def power(self, u: Vector, k: int, moduli: Vector) -> Vector:
-        # All the moduli are equal. The first column of the matrix of an element is its product with 1.
-        matrix_of_power = power_modulo(self._table.of(column(u)), k, moduli[0])
-        return integers(matrix_of_power[0])
+        # All the moduli are equal.
+        return integers(_element_power(self._table.matrices, u, k, moduli[0]))

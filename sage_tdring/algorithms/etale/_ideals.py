@@ -23,14 +23,19 @@ the basis vector of R of degree 1. The *excess* of v_j is the gcd of their q, an
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
+
+from sage.all import Rational
 
 from ..._support._gp import GpFunction
 from ..._support._pari import WORD, gp, pari
+from .._arithmetic import Rationals
 from .._linear import Gen, beside, krylov
 from ._lattices import Lattice, PowerTable, Table, random_element
 
 _ideal_product = GpFunction(__file__, "ideal_product")
 _product_from_generators = GpFunction(__file__, "product_from_generators")
+_generated_product = GpFunction(__file__, "generated_product")
 _ideal_colon = GpFunction(__file__, "ideal_colon")
 _colon_from_generators = GpFunction(__file__, "colon_from_generators")
 _is_regular = GpFunction(__file__, "is_regular")
@@ -69,6 +74,10 @@ class Ideals:
             generators = self._random_generators(first)
             basis = _product_from_generators(self._rule, self._ring.exponent, first.matrix, second.matrix, generators)
         return Lattice(basis)
+
+    def generated_product(self, a: Rational, others: Sequence[Rationals], ideal: Lattice) -> Lattice:
+        """Return an ideal times the one that a positive rational and some other elements generate."""
+        return Lattice(_generated_product(self._rule, self._ring.exponent, a, others, ideal.matrix))
 
     def _quick_colon(self, first: Lattice, second: Lattice) -> Lattice | None:
         """Return the colon by (1) and (3), or ``None`` if (1) leaves too many generators of ``second``."""

@@ -16,7 +16,7 @@ from .._integers import valuation
 from .._linear import Gen, beside, modulo
 from .._subideals import Below
 from ._finite import FiniteAlgebra, Quotient, lines
-from ._lattices import Lattice, PowerTable, Table
+from ._lattices import Lattice, PowerTable, Table, span
 
 _kummer_ideals = GpFunction(__file__, "kummer_ideals")
 _count_divisions = GpFunction(__file__, "count_divisions")
@@ -25,6 +25,9 @@ _least_valuation = GpFunction(__file__, "least_valuation")
 
 def by_norm(ideals: Iterable[Lattice]) -> list[Lattice]:
     """Return some ideals by increasing norm, and those of one norm by their Hermite bases."""
+    ideals = list(ideals)
+    if len(ideals) == 1:
+        return ideals
     return sorted(ideals, key=lambda ideal: (ideal.volume, ideal))
 
 
@@ -42,7 +45,7 @@ def maximal_ideals(table: Table, ring: Lattice, p: int) -> list[Lattice]:
             return by_norm(map(Lattice, ideals))
         # This integer is prime to p, and takes Z^n into the order.
         multiplier = ring.exponent.numerator()
-        return by_norm(ring.scaled(p).plus(P * multiplier) for P in ideals)
+        return by_norm(span(beside([ring.matrix * p, P * multiplier]), ring.exponent * p) for P in ideals)
     residues = FiniteAlgebra(table, ring, ring.matrix * p, p)
     return by_norm(ring.scaled(p).plus(residues.lift(residues.maximal_ideal(e))) for e in residues.idempotents)
 

@@ -61,7 +61,7 @@ class _Solution(NamedTuple):
 class _MaximalPairs:
     """The pairs of step 2, with L prime to f.
 
-    The l of two pairs differ by a generator of N(L), for an L whose norm is principal. So they differ by a word of
+    The l of two pairs differ by a generator of N(L), for an L whose norm is principal. So up to isomorphism they differ by a word of
     phase 0 in the *multipliers*: first the ``elements``, which generate the norms of generators of the classes of such
     L, and then the units. The ``generators`` are a basis of those words, and ``size`` is the order of Shimura's group.
     """
@@ -223,7 +223,7 @@ class _Prime:
             yield [chosen[i] for i in range(len(self._locals))]
 
     def _glued(self, lattices: Sequence[Lattice]) -> Lattice:
-        """Return the lattice with these parts at the singular primes. Each is O elsewhere, so it is their meet."""
+        """Return the lattice with these parts at the singular primes, which lie in O and are O elsewhere."""
         glued, *others = lattices or [self._integers.ring]
         for lattice in others:
             glued &= lattice
@@ -252,7 +252,8 @@ class _Prime:
     def _without_norms(self, generator: list[Gen]) -> tuple[OddPrimes, list[Gen]]:
         """Return the odd primes of an element, and the element divided by a norm that leaves it just those.
 
-        Valuations are counted from that of the inverse different. They are equal at conjugate primes.
+        Valuations are counted from that of the inverse different. They are equal at conjugate primes, because the
+        conjugate of a polarisation is its negative, and so generates the same ideal.
         """
         fields = self._integers.fields
         odd = []

@@ -37,6 +37,7 @@ from ._fields import Field, field
 from ._integers import Integers
 from ._involution import Involution, complex_conjugation
 from ._lattices import Lattice, PowerTable, Table, product_table, span
+from ._zeta import dedekind_zeta
 
 _remainders_of_powers = GpFunction(__file__, "remainders_of_powers")
 _power_trace_form = GpFunction(__file__, "power_trace_form")
@@ -55,6 +56,11 @@ def _is_huge(a: Polynomial) -> bool:
 
 def _residue(a: Polynomial, f: Polynomial) -> Gen:
     return pari(a).Mod(pari(f))
+
+
+def _polynomial(coefficients: Rationals) -> Polynomial:
+    # Sage's general conversion would cost as much as a product.
+    return _X.element_class(_X, list(coefficients))
 
 
 def _from_pari(polynomial: Gen) -> Polynomial:
@@ -293,7 +299,11 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
     def generated_order(self, vectors: Sequence[Rationals]) -> Lattice:
         # The basis spans the ring A that the generators before g generate.
         basis = self.table.one.Mat()
-        for g in vectors:
+        generators = iter(vectors)
+        while len(basis) < self.degree:
+            g = next(generators, None)
+            if g is None:
+                raise ValueError(f"the generated ring has rank {len(basis)}, less than {self.degree}")
             self._require_integral(g)
             # For k = 1, 2, 4, ..., the basis spans A + Ag + ... + Ag^(k - 1), and M is the matrix of g^k. Once g^k lies
             # in that span, so do all higher powers. That happens because g is integral.
@@ -301,9 +311,17 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
             while not _is_in_span(basis, M[0]):
                 basis = _basis_of_span(beside([basis, M * basis]))
                 M = M * M
-        if len(basis) < self.degree:
-            raise ValueError(f"the generated ring has rank {len(basis)}, less than {self.degree}")
-        return span(basis)
+        # From here on the ring has full rank, and the same steps can be taken modulo its exponent.
+        ring = span(basis)
+        for g in generators:
+            power = column(g)
+            if not ring.contains(power):
+                self._require_integral(g)
+            while not ring.contains(power):
+                M = self.table.of(power)
+                ring = ring.plus(M * ring.matrix)
+                power = M * power
+        return ring
 
     def arithmetic(self, ring: Lattice) -> EtaleArithmetic:
         order = self._orders.get(ring)
@@ -374,14 +392,7 @@ class EtaleSpace(OwnsPari, Space[Lattice]):
 
     @guarded
     def zeta(self, s: Any) -> Any:
-        complex_numbers = ComplexField(s.prec())
-        values = []
-        for F in self.fields:
-            if F.degree == 1:
-                values.append(s.zeta())
-            else:
-                values.append(F.nf.lfun(pari(s), precision=s.prec()))
-        return prod(map(complex_numbers, values))
+        return prod(ComplexField(s.prec())(dedekind_zeta(F, s)) for F in self.fields)
 
     @guarded
     def zeta_residue(self, precision: int) -> RealNumber:
@@ -444,7 +455,7 @@ class PolynomialSpace(EtaleSpace):
         return self.evaluate(sum(a * e for a, e in zip(polynomials, self._idempotents)))
 
     def multiply(self, u: Rationals, v: Rationals) -> Rationals:
-        return self.evaluate(_X(list(u)) * _X(list(v)))
+        return self.evaluate(_polynomial(u) * _polynomial(v))
 
     def evaluate(self, f: Polynomial) -> Rationals:
         """Return the coordinates of a polynomial."""

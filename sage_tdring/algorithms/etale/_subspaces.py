@@ -166,6 +166,8 @@ class Subspaces:
         w = pari(0)
         missing = pivots(module)
         while missing:
+            # The radical kills each layer, so a vector that reaches the top layer of a cyclic module over a block lies
+            # outside its only maximal submodule.
             # This echelon vector generates the part of the module in its block.
             w += module[missing[-1]]
             reached = pivots((self.multiples(w, lower.space) * lower.algebra).mathnfmodid(self.p))

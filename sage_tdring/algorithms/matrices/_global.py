@@ -232,7 +232,10 @@ class DeterminantEquation:
 
     @cached_property
     def _unseen_local_units(self) -> Iterator[_LocalUnit]:
-        """One run through the local units, which a second call of ``solve`` takes up where the first stopped."""
+        """One run through the local units, which a second call of ``solve`` takes up where the first stopped.
+
+        An exception would cut it short, but an equation lives only for one decision, and is dropped with it.
+        """
         return self._all_local_units()
 
     def solve(self, *, special: bool) -> Solution | None:
@@ -251,6 +254,7 @@ class DeterminantEquation:
             batch = list(islice(self._unseen_local_units, _BATCH))
             if not batch:
                 return None
+            # A local unit has the sign coordinate 0, so whether it is kept does not depend on ``special``.
             self._local_units += [w for w in batch if any(Q.exponents(w.logarithm))]
 
     # Step 5: the witness

@@ -10,10 +10,16 @@ import random
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from ..._support._gp import GpFunction
 from ..._support._pari import pari
 from .._linear import Gen, below, beside, column, flat, integral, krylov, lll_basis, modulo, part, unflat
 from ._homs import Homs
 
+_shortest_isometry = GpFunction(__file__, "shortest_isometry")
+
+# How many maps an exhaustive search takes, and in a lattice of at most what rank.
+_MOST_VECTORS = 200_000
+_LARGEST_EXHAUSTED_RANK = 20
 # How many pairs of short maps are added and subtracted.
 _PAIRS = 200
 # The lengths of entries that are tried for one image, and by how much the other entries may exceed them.
@@ -42,13 +48,25 @@ def _built_up(basis: list[Gen]) -> Gen:
     return total
 
 
+def _reduced_maps(homs: Homs, variables: Gen) -> list[Gen]:
+    """Return a reduced basis of the maps, by increasing length, given a basis of their variables."""
+    vectors = lll_basis(beside(flat(homs.of_variables(v)) for v in variables))
+    return [unflat(v, homs.source.n) for v in sorted(vectors, key=lambda v: v.norml2())]
+
+
+def shortest_isometry(homs: Homs, F: Gen, G: Gen) -> Gen | None:
+    """Return a map P with P^T G P = F, if there is one among many of the shortest maps."""
+    if len(homs.basis) > _LARGEST_EXHAUSTED_RANK:
+        return None
+    return _shortest_isometry(_reduced_maps(homs, lll_basis(homs.basis)), F, G, _MOST_VECTORS) or None
+
+
 def short_maps(homs: Homs) -> Iterator[Gen]:
     """Yield some short maps, the likeliest to be unimodular first."""
     # Reducing the variables first is cheap, since there are few of them.
     variables = lll_basis(homs.basis)
     yield homs.of_variables(variables[0])
-    vectors = lll_basis(beside(flat(homs.of_variables(v)) for v in variables))
-    basis = [unflat(v, homs.source.n) for v in sorted(vectors, key=lambda v: v.norml2())]
+    basis = _reduced_maps(homs, variables)
     yield from basis
     built_up = _built_up(basis)
     yield built_up

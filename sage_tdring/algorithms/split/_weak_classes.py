@@ -3,7 +3,7 @@
 Scaled to have equal pivots, a lattice in Q^(k+1) is a lattice L in Q^k and one more vector
 (y, 1), where y runs over a finite module M modulo L. The weak classes above that of L are the
 orbits on M of the units of (L : L). They are chosen one coordinate of y at a time; the
-stabiliser of the choices so far is 1 + A, for the annihilator A of those coordinates. All vectors
+stabiliser of the choices so far is the units in 1 + A, for the annihilator A of those coordinates. All vectors
 are multiplied by the local modulus, which makes them integral. See "Weak classes" in doc/beyond/local.rst.
 """
 
@@ -42,6 +42,8 @@ def _extension_module(local: LocalOrder, basis: Basis) -> list[Vector]:
     for g in local.generators:
         shifted = [x - g[k] for x in g[:k]]
         conditions += zip(*[coordinates(basis, times(shifted, b)) for b in basis])
+    # The order holds the modulus times each idempotent. So the modulus times y lies in the lattice, and so does each
+    # coordinate of that vector on its own, which makes the division exact.
     return [[x // modulus for x in combination(c, basis)] for c in kernel(conditions, modulus, k)]
 
 
