@@ -18,6 +18,7 @@ from benchmarks.inputs import streamed_survey
 from benchmarks.matrix_ratios import matrix_ratios
 from benchmarks.measure import Ratio, duration, megabytes, print_row, ratio, seconds
 from benchmarks.split_ratios import split_ratios
+from benchmarks.structure_ratios import structure_ratios
 from benchmarks.timings import growth, import_seconds, timings
 from sage_tdring import families
 
@@ -77,6 +78,7 @@ TABLES: dict[str, Callable[[], None]] = {
     "applications": lambda: _print_ratios(application_ratios()),
     "matrices": lambda: _print_ratios(matrix_ratios()),
     "graphs": lambda: _print_ratios(graph_ratios()),
+    "structures": lambda: _print_ratios(structure_ratios()),
     "timings": _print_timings,
     "growth": _print_growth,
     "memory": _print_memory,

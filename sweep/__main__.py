@@ -20,6 +20,7 @@ from sweep.maps import check_class_number, check_maps, large_conductor
 from sweep.matrices import check_matrix
 from sweep.orders import check_order
 from sweep.polarized import check_cm_order, check_isogeny_class, check_symplectic, repeated_weil_polynomial
+from sweep.structures import check_monoid, check_rays, check_suborders, small_order
 
 # Each family, with its check and its number of inputs.
 FAMILIES = {
@@ -37,6 +38,14 @@ FAMILIES = {
     "quadratic-maps": (inputs.quadratic, check_maps, 300),
     "product-maps": (inputs.product, check_maps, 200),
     "non-maximal-maps": (inputs.non_maximal, check_maps, 200),
+    "split-rays": (inputs.split, check_rays, 250),
+    "quadratic-rays": (inputs.quadratic, check_rays, 300),
+    "non-maximal-rays": (inputs.non_maximal, check_rays, 250),
+    "product-rays": (inputs.product, check_rays, 200),
+    "split-monoid": (inputs.split, check_monoid, 500),
+    "non-maximal-monoid": (inputs.non_maximal, check_monoid, 300),
+    "product-monoid": (inputs.product, check_monoid, 200),
+    "suborders": (small_order, check_suborders, 1000),
     "large-conductor": (large_conductor, check_class_number, 200),
     "matrix": (inputs.random_matrix, check_matrix, 600),
     "repeated-factor": (inputs.matrix_with_repeated_factor, check_matrix, 400),

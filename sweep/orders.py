@@ -129,13 +129,13 @@ def _classes(log: Log, S: Any, rng: Random, a: Any, I: Any, J: Any) -> None:
         assert abs(S.maximal_order().discriminant()) > 10**6 or not RR(S.zeta_function()(0)).is_NaN()
 
 
-def _has_many_local_classes(S: Any) -> bool:
+def has_many_local_classes(S: Any) -> bool:
     """Solomon's function takes milliseconds for each, so such a ring is no neighbour of the others."""
     return any(factor.weak_classes.count(cap=_LOCAL_CLASSES) > _LOCAL_CLASSES for factor in S._arithmetic.local_factors)
 
 
 def _all_ideals(log: Log, S: Any, J: Any) -> None:
-    if _has_many_local_classes(S):
+    if has_many_local_classes(S):
         return
     with log("Solomon's function"):
         assert J.solomon_zeta_function().coefficients(4) == [len(J.subideals(m)) for m in range(1, 5)]
@@ -161,7 +161,7 @@ def _objects(S: Any, a: Any, I: Any, J: Any) -> Iterator[Any]:
         S.zeta_function(),
         S.zero_ideal(),
     )
-    yield from () if _has_many_local_classes(S) else [J.solomon_zeta_function()]
+    yield from () if has_many_local_classes(S) else [J.solomon_zeta_function()]
     yield from (G, G(I), S.narrow_class_group()(I), U, U.an_element(), M, M(J), W, W(J), A, A(a), A.unit_group())
     yield from (k := S.residue_field(S.primes_above(2)[0], "a"), k(a))
 

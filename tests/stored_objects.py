@@ -181,8 +181,26 @@ def maps_and_varieties():
     }
 
 
+def rays_and_suborders():
+    R, T = TotallyDegenerateRing([0, 6]), NumberRing("x^2 - 8")
+    split, real = R.ray_class_group(R.ideal(4, R.gen()), "all"), T.ray_class_group(7, [0])
+    green = R.ideal_class_monoid().j_classes()
+    return {
+        "split ray group": split,
+        "split ray class": split(R.ideal(11, R.gen())),
+        "ray group": real,
+        "ray class": real(T.ideal(T.gen() + 5)),
+        "ray map": real.extension_map(T.maximal_order().ray_class_group(7)),
+        "suborders": R.maximal_order().suborders(6),
+        "number-ring suborders": T.suborders(4),
+        "green classes": green,
+        "green class": green(R.conductor()),
+    }
+
+
 def stored_objects():
-    return first_release() | groups_and_ideals() | number_rings() | applications() | maps_and_varieties()
+    earlier = first_release() | groups_and_ideals() | number_rings() | applications() | maps_and_varieties()
+    return earlier | rays_and_suborders()
 
 
 def objects_with_sages_methods():

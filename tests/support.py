@@ -19,6 +19,7 @@ DATA = Path(__file__).parent / "data"
 REFERENCE = json.loads((DATA / "reference_values.json").read_text())
 NUMBER_RINGS = json.loads((DATA / "number_ring_values.json").read_text())
 APPLICATIONS = json.loads((DATA / "application_values.json").read_text())
+STRUCTURES = json.loads((DATA / "structure_values.json").read_text())
 CHILD_ENVIRONMENT = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
 
 

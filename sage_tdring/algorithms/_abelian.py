@@ -6,10 +6,12 @@ infinite one.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import gcd, lcm
 from operator import mul
 from typing import NamedTuple
+
+from sage.all import Integer
 
 from .._support._boundary import guarded, using_pari
 from ._hermite import (
@@ -27,6 +29,8 @@ from ._hermite import (
 )
 from ._linear import Gen, column, integers, lll_basis, nearest
 from ._trees import box
+
+Exponents = tuple[int, ...]
 
 
 class Smith(NamedTuple):
@@ -48,6 +52,34 @@ class Smith(NamedTuple):
         if not self.generators:
             return (0,) * k
         return combination(exponents, self.generators)
+
+
+class ByExponents:
+    """The arithmetic of a finite group whose elements are kept as their exponents, under the names of ``Picard``."""
+
+    orders: list[int]
+
+    @property
+    def identity(self) -> Exponents:
+        return (0,) * len(self.orders)
+
+    def invariants(self) -> tuple[Integer, ...]:
+        return tuple(map(Integer, self.orders))
+
+    def multiply(self, first: Exponents, second: Exponents) -> Exponents:
+        return tuple([(a + b) % d for a, b, d in zip(first, second, self.orders)])
+
+    def power(self, residues: Exponents, k: int) -> Exponents:
+        return tuple([a * k % d for a, d in zip(residues, self.orders)])
+
+    def order_of(self, residues: Exponents) -> int:
+        return lcm(*[d // gcd(a, d) for a, d in zip(residues, self.orders)])
+
+    def exponents(self, residues: Exponents) -> list[int]:
+        return list(residues)
+
+    def residues_of_exponents(self, exponents: Mapping[int, int]) -> Exponents:
+        return tuple([exponents.get(i, 0) for i in range(len(self.orders))])
 
 
 def reduce_exponents(exponents: Vector, orders: Vector) -> list[int]:

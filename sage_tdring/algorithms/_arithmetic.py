@@ -167,8 +167,8 @@ class ScaledVariable:
         return [c * self._scale**k for k, c in enumerate(self._integral.coefficients(v))]
 
 
-class Picard(Protocol[Lattice]):
-    """A class group. A class is a tuple of *residues*, which need not be its exponents."""
+class RayClasses(Protocol[Lattice]):
+    """A class group or a ray class group. A class is a tuple of *residues*, which need not be its exponents."""
 
     @property
     def identity(self) -> Any:
@@ -193,10 +193,17 @@ class Picard(Protocol[Lattice]):
         """Return the class with the given nonzero exponents."""
 
     def class_of(self, lattice: Lattice) -> Any:
-        """Return the class of an invertible ideal."""
+        """Return the class of an invertible ideal, which must be prime to the modulus if there is one."""
 
     def ideal_of(self, residues: Any) -> Lattice:
-        """Return a small integral ideal in a class, prime to the conductor."""
+        """Return an integral ideal in a class, prime to the conductor and the modulus. It is small if that is 1."""
+
+    def class_hash(self, residues: Any) -> int:
+        """Return a hash. For the class group, it is what ``Arithmetic.class_hash`` gives on the ideals of a class."""
+
+
+class Picard(RayClasses[Lattice], Protocol[Lattice]):
+    """A class group or a narrow one."""
 
     def twist(self, lattice: Lattice, residues: Any) -> Lattice:
         """Return an ideal equivalent to a given one times a class."""
@@ -206,9 +213,6 @@ class Picard(Protocol[Lattice]):
 
     def generator_images(self, target: Any) -> list[list[int]]:
         """Return the exponents of what ``extend`` gives on each generator. It is quicker for many targets."""
-
-    def class_hash(self, residues: Any) -> int:
-        """Return what ``Arithmetic.class_hash`` gives on the ideals of a class."""
 
 
 class Units(Protocol):
@@ -477,6 +481,10 @@ class Arithmetic(ABC, Generic[Lattice]):
     @abstractmethod
     def narrow_picard(self) -> Picard[Lattice]:
         """The group of invertible ideals modulo those with a totally positive generator."""
+
+    @abstractmethod
+    def ray_classes(self, modulus: Lattice, places: Sequence[int]) -> RayClasses[Lattice]:
+        """Return the ray class group for an integral ideal, and real places in the order of ``Space.signs``."""
 
     @property
     @abstractmethod

@@ -1,9 +1,10 @@
-"""The automorphisms of a product of number fields that keep an order. See "Automorphisms" in doc/common_methods.rst.
+"""The isomorphisms between two orders, and the automorphisms of one. See "Automorphisms" in doc/common_methods.rst.
 
-The algebra is K_0 x ... x K_(r-1). An automorphism fills each component ``j`` of the image from a component ``i`` of
-the source, by an isomorphism from K_i to K_j, and uses each ``i`` once. These are chosen for one ``j`` at a time.
-A triangular basis tells at each step whether the images of the generators can still lie in the order. If they do at
-the end, the map takes the order into itself, and so onto it, since it has finite order.
+The algebras are K_0 x ... x K_(r-1) and L_0 x ... x L_(r-1). An isomorphism fills each component ``j`` of the image
+from a component ``i`` of the source, by an isomorphism from K_i to L_j, and uses each ``i`` once. These are chosen for
+one ``j`` at a time. A triangular basis tells at each step whether the images of the generators can still lie in the
+target. If they do at the end, the map takes the source into the target, and onto it if the two have the same
+discriminant.
 
 A *position* numbers one coefficient of an element, counting through all its components.
 """
@@ -13,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate, islice
+from typing import NamedTuple
 
 from sage.all import QQ, ZZ, Rational, matrix
 
@@ -22,6 +24,19 @@ from .._support._types import Matrix
 from ._arithmetic import Rationals, Space
 
 _DEAD_END_LIMIT = 10**6
+
+
+class Presentation(NamedTuple):
+    """A ring by its generators and a basis. With no basis, it is the whole algebra.
+
+    ``moduli[j][i]``, for ``i < j``, is a number that isomorphisms keep for each pair of components. It only prunes the
+    search.
+    """
+
+    space: Space
+    generators: Sequence[Rationals]
+    basis: Sequence[Rationals] | None
+    moduli: Sequence[Sequence[int]]
 
 
 def _isomorphisms(f: tuple[int, ...], g: tuple[int, ...]) -> list[Matrix]:
@@ -88,27 +103,35 @@ def _symmetric(moduli: Sequence[Sequence[int]]) -> list[list[int]]:
     return rows
 
 
+def _profiles(ring: Presentation) -> list[list[tuple[int, int]]]:
+    """Return, for each component, its moduli to all components with their degrees, sorted."""
+    return [sorted(zip(row, ring.space.sizes)) for row in _symmetric(ring.moduli)]
+
+
+def profile(ring: Presentation) -> tuple[tuple[tuple[int, int], ...], ...]:
+    """Return an invariant under isomorphism."""
+    return tuple(sorted(map(tuple, _profiles(ring))))
+
+
 class _Search:
     """A backtracking search. Its state is a map that is defined on the first few components of the image."""
 
-    def __init__(
-        self,
-        space: Space,
-        generators: Sequence[Rationals],
-        basis: Sequence[Rationals] | None,
-        moduli: Sequence[Sequence[int]],
-    ) -> None:
-        self._space = space
-        self._count = len(space.sizes)
-        self._starts = [0, *accumulate(space.sizes)]
+    def __init__(self, source: Presentation, target: Presentation) -> None:
+        self._source = source.space
+        self._space = target.space
+        self._count = len(target.space.sizes)
+        self._source_starts = [0, *accumulate(source.space.sizes)]
+        self._starts = [0, *accumulate(target.space.sizes)]
         # Row t holds the coefficient of each generator at position t.
-        self._generators = _coefficients(space, generators).transpose()
-        self._moduli = _symmetric(moduli)
+        self._generators = _coefficients(source.space, source.generators).transpose()
+        self._source_moduli = _symmetric(source.moduli)
+        self._moduli = _symmetric(target.moduli)
         # A component can only come from one with the same moduli to components of the same degrees.
-        self._profiles = [sorted(zip(row, space.sizes)) for row in self._moduli]
+        self._source_profiles = _profiles(source)
+        self._profiles = _profiles(target)
         self._basis_columns = None
-        if basis is not None:
-            self._basis_columns = [column.dict() for column in _triangular_basis(space, basis).columns()]
+        if target.basis is not None:
+            self._basis_columns = [column.dict() for column in _triangular_basis(target.space, target.basis).columns()]
         self._isomorphisms = cache(_isomorphisms)
         self._known_candidates: dict[tuple[int, int], list[list[Rationals]]] = {}
 
@@ -119,12 +142,12 @@ class _Search:
         self._dead_ends = 0
 
     def _candidates(self, i: int, j: int) -> list[list[Rationals]]:
-        """Return, for each isomorphism from K_i to K_j, the rows that it gives to component ``j`` of the images."""
+        """Return, for each isomorphism from K_i to L_j, the rows that it gives to component ``j`` of the images."""
         if (i, j) not in self._known_candidates:
             found = []
-            if self._profiles[i] == self._profiles[j]:
-                values = self._generators[self._starts[i] : self._starts[i + 1]]
-                maps = self._isomorphisms(self._space.components[i], self._space.components[j])
+            if self._source_profiles[i] == self._profiles[j]:
+                values = self._generators[self._source_starts[i] : self._source_starts[i + 1]]
+                maps = self._isomorphisms(self._source.components[i], self._space.components[j])
                 found = [(M * values).rows() for M in maps]
             self._known_candidates[i, j] = found
         return self._known_candidates[i, j]
@@ -152,7 +175,7 @@ class _Search:
         used = self._sources[:j]
         unused = set(range(self._count)) - set(used)
         for i in sorted(unused, key=lambda i: (i != j, i)):
-            if [self._moduli[i][source] for source in used] != self._moduli[j][:j]:
+            if [self._source_moduli[i][source] for source in used] != self._moduli[j][:j]:
                 continue
             for rows in self._candidates(i, j):
                 self._images[self._starts[j] : self._starts[j + 1]] = rows
@@ -165,10 +188,10 @@ class _Search:
     def _count_dead_end(self) -> None:
         self._dead_ends += 1
         if self._dead_ends > _DEAD_END_LIMIT:
-            raise NotImplementedError(f"the search for automorphisms met more than {_DEAD_END_LIMIT} dead ends")
+            raise NotImplementedError(f"the search for ring maps met more than {_DEAD_END_LIMIT} dead ends")
 
     def _completions(self, start: int) -> Iterator[None]:
-        """Fill in the components from ``start`` on in each way that gives an automorphism, and pause at each."""
+        """Fill in the components from ``start`` on in each way that gives an isomorphism, and pause at each."""
         if start == self._count:
             yield
             return
@@ -183,13 +206,13 @@ class _Search:
                 stack.append(self._choices(start + len(stack)))
 
     def _complete(self, start: int) -> bool:
-        """Extend the map on the components before ``start`` to an automorphism, and return whether there is one."""
+        """Extend the map on the components before ``start`` to an isomorphism, and return whether there is one."""
         for _ in self._completions(start):
             return True
         return False
 
     def exceeds(self, limit: int) -> bool:
-        """Return whether there are more than ``limit`` automorphisms, without listing them.
+        """Return whether there are more than ``limit`` automorphisms of one ring, without listing them.
 
         Let G_j be the group of those that fix the first ``j`` components. The cosets of G_(j+1) in G_j correspond to
         the choices at component ``j`` that can be completed, and the order of G_0 is the product of their numbers.
@@ -218,24 +241,21 @@ class _Search:
         return self._space.from_parts(parts)
 
     def __iter__(self) -> Iterator[list[Rationals]]:
-        """Yield the images of the generators under each automorphism."""
+        """Yield the images of the generators under each isomorphism."""
         for _ in self._completions(0):
             yield [self._element(coefficients) for coefficients in zip(*self._images)]
 
 
-def automorphisms(
-    space: Space,
-    generators: Sequence[Rationals],
-    basis: Sequence[Rationals] | None,
-    moduli: Sequence[Sequence[int]],
-    limit: int | None,
-) -> list[list[Rationals]] | None:
-    """Return the images of the generators, the identity first, or ``None`` for more than ``limit`` maps.
-
-    With no ``basis``, the ring is the whole algebra. ``moduli[j][i]``, for ``i < j``, is a number that an
-    automorphism keeps for each pair of components. It only prunes the search.
-    """
-    search = _Search(space, generators, basis, moduli)
+def automorphisms(ring: Presentation, limit: int | None) -> list[list[Rationals]] | None:
+    """Return the images of the generators, the identity first, or ``None`` for more than ``limit`` maps."""
+    search = _Search(ring, ring)
     if limit is not None and search.exceeds(limit):
         return None
     return list(search)
+
+
+def isomorphism(source: Presentation, target: Presentation) -> list[Rationals] | None:
+    """Return the images of the generators under an isomorphism of two orders of one discriminant, if there is one."""
+    if profile(source) != profile(target):
+        return None
+    return next(iter(_Search(source, target)), None)

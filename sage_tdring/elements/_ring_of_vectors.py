@@ -24,7 +24,7 @@ from .._support._parsing import parse_number, plain
 from .._support._pools import Recipe, Travels
 from .._support._types import Polynomial
 from ..algorithms._arithmetic import Rationals, Space, Variable
-from ..algorithms._automorphisms import automorphisms
+from ..algorithms._automorphisms import Presentation, automorphisms
 from ..algorithms._integers import remember_primes
 from ..groups.unit_group import Unit
 from ._places import _Places
@@ -212,10 +212,13 @@ class _RingOfVectors(_Places, _Ring, _NotFinitelyGenerated, Travels, Parent):
         """Return the sets of components on which the primitive idempotents are 1."""
         return [{i} for i in range(len(self._space.sizes))]
 
+    def _presentation(self) -> Presentation:
+        moduli = [[1] * j for j in range(len(self._space.sizes))]
+        return Presentation(self._space, [g._vector for g in self.gens()], None, moduli)
+
     def _automorphisms(self, limit: int | None) -> list[list[Rationals]] | None:
         """Return the images of ``gens`` under each automorphism, the identity first, unless they are too many."""
-        moduli = [[1] * j for j in range(len(self._space.sizes))]
-        return automorphisms(self._space, [g._vector for g in self.gens()], None, moduli, limit)
+        return automorphisms(self._presentation(), limit)
 
     def _roots_of_unity(self, n: Any) -> Subgroup:
         order: Any = self._ambient.maximal_order() if self._ambient is self else self

@@ -14,8 +14,8 @@ from sage.structure.element import parent
 from .._support import _matrices
 from .._support._display import brief
 from .._support._types import Matrix
-from ..algorithms._arithmetic import Arithmetic, Rationals
-from ..algorithms._automorphisms import automorphisms
+from ..algorithms._arithmetic import Arithmetic
+from ..algorithms._automorphisms import Presentation
 from ..algorithms.split._subrings import congruence_moduli
 from ._ring_of_vectors import _RingOfVectors
 from ._sage_fields import NoNaturalMap, warn_of_one_way_equality
@@ -158,9 +158,10 @@ class _OrderAsRing(_RingOfVectors):
             blocks = [block for block in blocks if block not in glued] + [{j}.union(*glued)]
         return sorted(blocks, key=min)
 
-    def _automorphisms(self, limit: int | None) -> list[list[Rationals]] | None:
-        generators, basis = ([y._vector for y in elements] for elements in (self.gens(), self.basis()))
-        return automorphisms(self._space, generators, basis, congruence_moduli(self._arithmetic.split_part()), limit)
+    def _presentation(self) -> Presentation:
+        generators = [y._vector for y in self.gens()]
+        basis = [y._vector for y in self.basis()]
+        return Presentation(self._space, generators, basis, congruence_moduli(self._arithmetic.split_part()))
 
     def ring_generators(self) -> list[OrderElement]:
         r"""

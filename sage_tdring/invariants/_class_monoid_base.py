@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
-from sage.all import Family, FiniteEnumeratedSets, Integer, Monoids
+from sage.all import Family, FiniteEnumeratedSets, Integer, Monoids, libgap
+from sage.libs.gap.element import GapElement
 from sage.rings.ideal import Ideal_generic
 from sage.structure.element import MonoidElement
 from sage.structure.parent import Parent
@@ -16,20 +18,25 @@ from sage.structure.parent import Parent
 from .._support import _input
 from .._support._boundary import in_pari_thread
 from .._support._determined import _Determined
+from .._support._help import shows_keywords
 from .._support._inherited import _NoGenerators, _NoNumber, _Powers
 from .._support._lazy_set import LIST_LIMIT, LazySet
 from .._support._pools import Recipe, Travels, with_attributes
+from .._support._progress import watched
 from ..algorithms._arithmetic import AnyLattice, Arithmetic
+from ..algorithms._irreducibles import divides, irreducibles
 from ..elements._sage_fields import is_sage_class
 from ..ideals.ideal import FractionalIdeal
 from .class_group import ClassGroup
+from .green_classes import GreenClasses
 
 if TYPE_CHECKING:
     from ..rings.order import Order
     from .class_monoid import IdealClass
 
 _TABLE_LIMIT = 200
-_GENERATED_LIMIT = 5000
+_GAP_LIMIT = 10**4
+LOCAL_LIMIT = 10**5
 _CATEGORY = Monoids().Commutative().Finite() & FiniteEnumeratedSets()
 _DEGREE_EXPONENT = 1000
 
@@ -47,6 +54,18 @@ def _converts(monoid: Parent, x: Any) -> bool:
     except (TypeError, ValueError):
         return False
     return True
+
+
+def _meets_of_others(order: Order, overorders: Sequence[Order]) -> list[Order]:
+    """Return, for each of some over-orders, the intersection of the others."""
+    top = order.maximal_order()
+    before = list(accumulate(overorders, _meet, initial=top))
+    after = list(accumulate(reversed(overorders), _meet, initial=top))
+    return [_meet(before[k], after[len(overorders) - 1 - k]) for k in range(len(overorders))]
+
+
+def _meet(first: Order, second: Order) -> Order:
+    return first.intersection(second)
 
 
 class ClassOfIdeals(_NoNumber, _Powers, Travels, MonoidElement):
@@ -192,6 +211,48 @@ class ClassOfIdeals(_NoNumber, _Powers, Travels, MonoidElement):
         """
         return ~self
 
+    def divides(self, other: Any) -> bool:
+        r"""
+        Return whether another class, or that of an ideal, is this class times some class.
+
+        That depends only on the two weak classes.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 12])
+            sage: M = R.ideal_class_monoid(); c = M(R.ideal(2, x))
+            sage: c.divides(R.ideal(4, x)), c.divides(R.ideal(3, x)), c.divides(1)
+            (True, False, False)
+        """
+        return divides(self._arithmetic, self._lattice, self.parent()(other)._lattice)
+
+    def trace_dual(self) -> ClassOfIdeals:
+        r"""
+        Return the class of the trace duals of the ideals. For matrices, this is the class of the transposes.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: all(c.trace_dual() == M(c.matrix().transpose()) for c in M)
+            True
+        """
+        return self.parent()._class_of(self._arithmetic.dual(self._lattice))
+
+    def is_zero(self) -> bool:
+        r"""
+        Return whether the class absorbs every other; see the monoid's ``zero()``.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R = TotallyDegenerateRing([0, 12]); M = R.ideal_class_monoid()
+            sage: M(R.conductor()).is_zero(), M.one().is_zero()
+            (True, False)
+        """
+        return self.multiplier_ring().is_maximal() and self.parent()._has_zero()
+
 
 class ClassSubset(_NoGenerators, LazySet, Parent):
     """The classes of a monoid that have one multiplier ring."""
@@ -252,6 +313,7 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
 
     def __init__(self, order: Order) -> None:
         self._order = order
+        self._generators: Family | None = None
         Parent.__init__(self, category=_CATEGORY)
 
     def _data(self) -> builtins.tuple[Any, ...]:
@@ -279,7 +341,7 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
 
     def _coerce_map_from_(self, other: Any) -> bool:
         # Asking for the class group itself would factor.
-        is_class_group = isinstance(other, ClassGroup) and not other._narrow and other.ring() == self._order
+        is_class_group = isinstance(other, ClassGroup) and other._is_ordinary and other.ring() == self._order
         return is_class_group or self._is_twin(other)
 
     def _an_element_(self) -> ClassOfIdeals:
@@ -349,41 +411,127 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
             elements = self.list(_TABLE_LIMIT)
         return Monoids().parent_class.multiplication_table(self, names=names, elements=elements)
 
-    def monoid_generators(self) -> Any:
+    def _in_weak_class(self, weak_class: ClassOfIdeals) -> Iterator[ClassOfIdeals]:
+        """Yield the elements in one weak class."""
+        raise NotImplementedError
+
+    def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
+        raise NotImplementedError
+
+    def _unit_generators(self) -> Sequence[ClassOfIdeals]:
+        """Return a smallest set of generators of the group of units."""
+        raise NotImplementedError
+
+    def _has_zero(self) -> bool:
+        # Only a class of the maximal order could absorb that order, and the others of these act on it freely.
+        return self._size_of_weak_class(self(self._order.conductor())) == 1
+
+    def zero(self) -> ClassOfIdeals:
         r"""
-        Return a family of classes that generate the monoid, which may have at most 5000 elements.
+        Return the class that absorbs every other. It is that of the maximal order.
+
+        The ideal class monoid has one just when the maximal order has class number 1, as `\ZZ^n` does.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing, TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: M.zero().matrix().is_diagonal(), all(c * M.zero() == M.zero() for c in M)
+            (True, True)
+            sage: NumberRing("x^2 + 20").ideal_class_monoid().zero()
+            Traceback (most recent call last):
+            ...
+            ValueError: this monoid has no zero, since the maximal order has class number 2
+        """
+        conductor = self(self._order.conductor())
+        if not self._has_zero():
+            h = self._size_of_weak_class(conductor)
+            raise ValueError(f"this monoid has no zero, since the maximal order has class number {h}")
+        return conductor
+
+    def _irreducible_ideals(self, limit: int | None, progress: bool | None) -> Iterator[FractionalIdeal]:
+        """Yield an ideal in each irreducible weak class. Each belongs to one singular prime."""
+        order = self._order
+        local_orders = [order.local_overorder(P) for P in order.singular_primes()]
+        for local in local_orders:
+            if limit is not None and local._arithmetic.weak_classes().exceeds(limit):
+                raise ValueError(f"one singular prime has more weak classes than the limit of {limit}; raise limit")
+        for local, at_other_primes in zip(local_orders, _meets_of_others(order, local_orders)):
+            for lattice in irreducibles(local._arithmetic, local._arithmetic.weak_classes(), progress):
+                # The lattice is the maximal order at the other primes, where we want the order itself.
+                yield order.ideal_monoid()._from_lattice(lattice).intersection(at_other_primes)
+
+    @shows_keywords
+    def monoid_generators(self, *, limit: int | None = LOCAL_LIMIT, progress: bool | None = None) -> Family:
+        r"""
+        Return a smallest family of classes that generates the monoid.
+
+        It has generators of the class group, and then one class in each irreducible weak class; see
+        :doc:`beyond/monoid_structure`. The monoid itself may have any size.
+
+        INPUT:
+
+        - ``limit`` -- the most weak classes allowed at one singular prime (default: `10^5`), or ``None``
+        - ``progress`` -- whether to show progress bars (default: on a terminal, once it is slow)
 
         EXAMPLES::
 
             sage: from sage_tdring import TotallyDegenerateRing
-            sage: R.<x> = TotallyDegenerateRing([0, 5, 12])
-            sage: len(R.weak_equivalence_class_monoid().monoid_generators())
-            5
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: [c.is_invertible() for c in M.monoid_generators()]
+            [True, True, False, False, False, False, False]
+            sage: TotallyDegenerateRing([0, 10^9 + 7]).ideal_class_monoid().monoid_generators().cardinality()
+            2
         """
+        limit = _input.limit(limit)
+        _input.flag(progress, "progress")
+        if self._generators is None:
+            ideals = list(self._irreducible_ideals(limit, progress))
+            self._generators = Family([*self._unit_generators(), *map(self, ideals)])
         return self._generators
 
-    @cached_property
-    def _generators(self) -> Any:
-        generators, reached = [], {self.one()}
-        # Classes with small multiplier rings first: no product has a smaller one than its factors.
-        for c in sorted(
-            self.list(_GENERATED_LIMIT), key=lambda c: self._order._arithmetic.norm(c._multipliers), reverse=True
-        ):
-            if c not in reached:
-                generators.append(c)
-                new = reached
-                while new := {c * d for d in new} - reached:
-                    reached |= new
-        return Family(generators)
-
-    def semigroup_generators(self) -> Any:
+    def semigroup_generators(self) -> Family:
         r"""
         Return :meth:`monoid_generators`, with the class of the order.
 
         EXAMPLES::
 
             sage: from sage_tdring import TotallyDegenerateRing
-            sage: TotallyDegenerateRing([0, 8]).ideal_class_monoid().cayley_graph().order()
-            5
+            sage: TotallyDegenerateRing([0, 7]).ideal_class_monoid().semigroup_generators().cardinality()
+            3
         """
-        return Family([self.one(), *self._generators])
+        return Family([self.one(), *self.monoid_generators()])
+
+    def j_classes(self) -> GreenClasses:
+        r"""
+        Return the lazy set of Green's classes, which are the sets of classes that divide each other.
+
+        There is one for each weak class.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: M = TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid()
+            sage: sizes = [X.cardinality() for X in M.j_classes()]; len(sizes), sum(sizes), max(sizes)
+            (24, 114, 24)
+        """
+        return GreenClasses(self)
+
+    def _libgap_(self) -> GapElement:
+        r"""
+        Return a monoid of transformations in GAP that is isomorphic to this one, which may have `10^4` elements.
+
+        Point `k` is the class at position `k - 1`, and the generators are the products with :meth:`monoid_generators`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: G = libgap(TotallyDegenerateRing([0, 5, 12]).ideal_class_monoid())
+            sage: G.Size(), G.Idempotents().Size()
+            (114, 24)
+        """
+        classes = self.list(_GAP_LIMIT)
+        points = {c: k for k, c in enumerate(classes, 1)}
+        generators = self.monoid_generators() or [self.one()]
+        images = [[points[c * g] for c in classes] for g in watched(generators, None, len(generators))]
+        return libgap.Monoid([libgap.Transformation(image) for image in images])

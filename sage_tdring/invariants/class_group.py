@@ -44,10 +44,36 @@ from ..groups.group_element import GroupElement
 from ..groups.homomorphism import GroupHomomorphism
 from ..ideals._quadratic_forms import is_form, is_form_class
 from ..ideals.ideal import FractionalIdeal
+from ._class_field import class_field
 
 if TYPE_CHECKING:
     from ..rings.order import Order
     from .class_monoid import IdealClass
+
+
+def _integer_to_avoid(order: Order, m: Any) -> Integer:
+    """Return a positive integer, given a nonzero one or an integral ideal that contains it."""
+    if isinstance(m, (FractionalIdeal, Ideal_generic)):
+        ideal = order.ideal_monoid()(m)
+        if not ideal.is_integral():
+            raise ValueError(f"{brief(ideal)} is not an integral ideal")
+        return ideal.smallest_integer()
+    integer = _input.integer(m, "the modulus")
+    if not integer:
+        raise ValueError("the modulus must not be zero")
+    return abs(ZZ(integer))
+
+
+def _undoing_residue(unit: Any, modulus: FractionalIdeal, avoided: Integer) -> Any:
+    """Return an inverse of an element modulo an ideal, that is 1 at the other maximal ideals that hold an integer."""
+    order = modulus.ring()
+    # Dividing by ever higher powers of the modulus leaves the part at the other maximal ideals. Nothing is factored.
+    rest = order.ideal(avoided)
+    power = modulus
+    while not rest.is_coprime(modulus):
+        rest = rest.colon(power).intersection(1)
+        power *= power
+    return order.crt([(~order.residue_ring(modulus)(order(unit))).lift(), 1], [modulus, rest])
 
 
 class InvertibleIdealClass(Travels, GroupElement):
@@ -192,7 +218,7 @@ class InvertibleIdealClass(Travels, GroupElement):
 
     def representative_prime_to(self, m: Any) -> FractionalIdeal:
         r"""
-        Return an integral ideal in the class whose norm is prime to the integer `m`.
+        Return an integral ideal in the class whose norm is prime to the integer `m`, or that is prime to the ideal `m`.
 
         EXAMPLES::
 
@@ -201,16 +227,23 @@ class InvertibleIdealClass(Travels, GroupElement):
             sage: G.1.representative_prime_to(factorial(20)).norm().factor()
             23 * 37
         """
-        ideal, k = self.ideal().coprime_representative(m, certificate=True)
         group = self.parent()
-        if not group._narrow or group(ideal) == self:
+        order = group._order
+        m = _integer_to_avoid(order, m)
+        modulus = group.modulus()
+        avoided = m * modulus.smallest_integer()
+        ideal, k = self.ideal().coprime_representative(avoided, certificate=True)
+        if group._is_ordinary or group(ideal) == self:
             return ideal
-        # Undo the signs of k, by an element that is 1 modulo m and the conductor.
-        order, signs = group._order, k._space.signs
-        step = k * order.ideal(k).denominator().smallest_integer() * abs(ZZ(m)) * order.index()
-        while (1 + step).is_zero_divisor() or signs((1 + step)._vector) != signs(k._vector):
+        # Undo the residue of k and its signs, by an element that is prime to m and the conductor.
+        residue = order.one()
+        if not modulus.is_trivial():
+            residue = _undoing_residue(k * self.ideal().element_1_mod(modulus), modulus, avoided * order.index())
+        step = k * order.ideal(k).denominator().smallest_integer() * avoided * order.index()
+        signs = order._space.signs
+        while (residue + step).is_zero_divisor() or signs((residue + step)._vector) != signs(k._vector):
             step *= 2
-        return ideal * (1 + step)
+        return ideal * (residue + step)
 
     def representative_prime(self, norm_bound: Any = 1000) -> FractionalIdeal:
         r"""
@@ -304,6 +337,8 @@ class ClassGroup(FiniteAbelianGroup):
 
     Element = InvertibleIdealClass
     _narrow = False
+    # Whether the classes are those of the ideal class monoid.
+    _is_ordinary = True
 
     def __init__(self, order: Order, invariants: Sequence[Integer] | None = None) -> None:
         self._order = order
@@ -332,12 +367,32 @@ class ClassGroup(FiniteAbelianGroup):
     def _from_residues(self, residues: Any) -> InvertibleIdealClass:
         return self.element_class(self, None, residues)
 
-    def _convert(self, x: Any) -> InvertibleIdealClass:
-        is_class = hasattr(x, "_representative") or is_sage_class(x)
-        if self._narrow and is_class and not getattr(x.parent(), "_narrow", False):
-            raise TypeError("an ideal class is a union of narrow classes; choose one with ideal()")
-        ideal = self._order.ideal_monoid()._representing(x)
+    def _why_not_onto(self, other: ClassGroup) -> str | None:
+        """Return the reason why extending ideals gives no map onto another group, if there is one."""
+        if not self._order.is_suborder(other._order):
+            return f"{other._order} does not contain {self._order}"
+        if not set(other.places()) <= set(self.places()):
+            return "the target has a real place that the source lacks"
+        if not self.modulus().change_ring(other._order) <= other.modulus():
+            return "the modulus of the target does not contain that of the source"
+        return None
+
+    def _check_class(self, x: Any) -> None:
+        """Refuse a class of another kind, unless it lies in one class of this group."""
+        source = x.parent()
+        if self._is_ordinary or (isinstance(source, ClassGroup) and source._why_not_onto(self) is None):
+            return
+        kind = "narrow" if self._narrow else "ray"
+        raise TypeError(f"this class is a union of {kind} classes, or meets several; choose one with ideal()")
+
+    def _check_ideal(self, ideal: FractionalIdeal) -> None:
         ideal._require_invertible("it has no class in the class group; use ideal_class_monoid()")
+
+    def _convert(self, x: Any) -> InvertibleIdealClass:
+        if hasattr(x, "_representative") or is_sage_class(x):
+            self._check_class(x)
+        ideal = self._order.ideal_monoid()._representing(x)
+        self._check_ideal(ideal)
         return self._from_residues(self._picard.class_of(ideal._lattice))
 
     def __contains__(self, x: Any) -> bool:
@@ -356,6 +411,53 @@ class ClassGroup(FiniteAbelianGroup):
             Totally degenerate ring with roots 0, 5, 12
         """
         return self._order
+
+    def modulus(self) -> FractionalIdeal:
+        r"""
+        Return the unit ideal. A class group is the ray class group of that modulus.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R = TotallyDegenerateRing([0, 5, 12])
+            sage: R.class_group().modulus(), R.ray_class_group(1) is R.class_group()
+            (Fractional ideal (1), True)
+        """
+        return self._order.ideal(1)
+
+    def places(self) -> builtins.tuple[Integer, ...]:
+        r"""
+        Return the real places at which generators must be positive, of which a class group has none.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: NumberRing("x^2 - 3").class_group().places()
+            ()
+        """
+        return ()
+
+    def class_field(self, names: Any) -> Any:
+        r"""
+        Return the class field, as a relative number field of Sage whose generator has the given name.
+
+        It is the abelian extension of the order's field in which a prime splits completely exactly when its class is
+        trivial, for the primes that divide neither the conductor nor the modulus. Its relative degree is the order of
+        the group, and may be up to 100. For each prime `\ell` that divides it, the degree of the order times `\ell - 1`
+        may be up to 24, except for the class group of an imaginary quadratic order.
+
+        As in Sage's ``hilbert_class_field``, PARI assumes GRH for the fields that it uses on the way.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: H.<h> = NumberRing("x^2 + 27").class_group().class_field()
+            sage: H.relative_degree(), H(2).is_nth_power(3)
+            (3, True)
+            sage: NumberRing("x^2 - 3").narrow_class_group().class_field("h").absolute_discriminant()
+            144
+        """
+        return class_field(self, names)
 
     def gens_ideals(self) -> builtins.tuple[FractionalIdeal, ...]:
         r"""
@@ -410,7 +512,9 @@ class ClassGroup(FiniteAbelianGroup):
         r"""
         Return the surjection `I \mapsto IT` onto the class group of an over-order `T`.
 
-        This is :meth:`induced_map` for the inclusion.
+        This is :meth:`induced_map` for the inclusion. In the place of `T` you can give the target group, which may be a
+        ray class group. It must belong to an order that contains this one, to a modulus that contains this group's, and
+        to some of this group's places. A ray class group maps by default to that of `T` for the extended modulus.
 
         EXAMPLES::
 
@@ -422,15 +526,31 @@ class ClassGroup(FiniteAbelianGroup):
             True
             sage: f.kernel().order() * T.class_number()
             24
+            sage: R.ray_class_group(11, "all").extension_map(T.ray_class_group(1, [0])).is_surjective()
+            True
         """
-        overorder = self._order._as_overorder(overorder)
-        target = overorder._narrow_class_group if self._narrow else overorder._class_group
+        if isinstance(overorder, ClassGroup):
+            target = overorder
+            reason = self._why_not_onto(target)
+            if reason is not None:
+                raise ValueError(f"there is no map onto that group: {reason}")
+        else:
+            overorder = self._order._as_overorder(overorder)
+            target = self._counterpart(overorder)
         recipe = methodcaller("extension_map", overorder), (self,)
 
-        def extend(g: Any) -> Any:
+        def extend_residues(g: Any) -> Any:
             return target._from_residues(self._picard.extend(g._residues, target._picard))
 
-        return GroupHomomorphism(self, target, extend, recipe)
+        def extend_ideal(g: Any) -> Any:
+            return target(g.ideal().change_ring(target._order))
+
+        are_alike = type(self) is type(target) and (self._is_ordinary or self._narrow)
+        return GroupHomomorphism(self, target, extend_residues if are_alike else extend_ideal, recipe)
+
+    def _counterpart(self, overorder: Order) -> ClassGroup:
+        """Return the group of the same kind for an over-order."""
+        return overorder._narrow_class_group if self._narrow else overorder._class_group
 
 
 class NarrowClassGroup(ClassGroup):
@@ -446,3 +566,16 @@ class NarrowClassGroup(ClassGroup):
     """
 
     _narrow = True
+    _is_ordinary = False
+
+    def places(self) -> builtins.tuple[Integer, ...]:
+        r"""
+        Return the positions of all real places, as for a ray class group.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing
+            sage: NumberRing("x^2 - 3").narrow_class_group().places()
+            (0, 1)
+        """
+        return tuple(map(Integer, range(self._order._number_of_real_places())))

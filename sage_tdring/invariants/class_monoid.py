@@ -169,6 +169,17 @@ class IdealClassMonoid(MonoidOfClasses):
     def __iter__(self) -> Iterator[Any]:
         return chain.from_iterable(map(self._with_multiplier_ring, self._order.overorders()))
 
+    def _in_weak_class(self, weak_class: ClassOfIdeals) -> Iterator[ClassOfIdeals]:
+        # The class group of the multiplier ring acts freely and transitively on them.
+        group = weak_class.multiplier_ring()._class_group
+        return (self._from_lattice(group._picard.twist(weak_class._lattice, g._residues)) for g in group)
+
+    def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
+        return Integer(weak_class.multiplier_ring()._arithmetic.class_number())
+
+    def _unit_generators(self) -> Sequence[ClassOfIdeals]:
+        return list(map(self, self._order._class_group.gens()))
+
     def _listing_order(self, classes: Sequence[IdealClass]) -> Iterable[int]:
         """Given all classes by their multiplier rings, return their positions in the order of iteration."""
         return range(len(classes))

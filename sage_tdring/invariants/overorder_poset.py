@@ -1,5 +1,5 @@
 r"""
-The poset of over-orders and its picture
+The posets of over-orders and of weak classes, and their pictures
 
 EXAMPLES::
 
@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.all import DiGraph, Graphics, line, text
 from sage.combinat.posets.posets import FinitePoset
@@ -23,6 +23,7 @@ from .._support._help import shows_keywords
 from .._support._pools import StaysAway
 
 _UNTANGLING_ROUNDS = 6
+_OWN_OPTIONS = {"figsize", "title"}
 
 
 def _layout(poset: Any) -> dict[Any, tuple[float, int]]:
@@ -40,6 +41,40 @@ def _layout(poset: Any) -> dict[Any, tuple[float, int]]:
         for height, level in enumerate(levels[1:-1], 1):
             place(sorted(level, key=lambda T: fmean(position[U][0] for U in neighbours[T])), height)
     return position
+
+
+class _Box(NamedTuple):
+    lines: tuple[str, str]
+    is_dashed: bool
+
+
+def _lines(order: Any) -> tuple[str, str]:
+    return str(order.index()), group_notation(order.class_group().gens_orders()).replace(" ", "")
+
+
+def _given_options(options: dict[str, Any]) -> dict[str, Any]:
+    """Drop the defaults that Sage's ``show`` passes on."""
+    return {name: v for name, v in options.items() if v is not None and (name, v) != ("label_elements", True)}
+
+
+def _picture(poset: Any, boxes: dict[Any, _Box], fontsize: float, options: dict[str, Any]) -> Graphics:
+    position = _layout(poset)
+    picture = Graphics()
+    for lower, upper in poset.cover_relations_iterator():
+        picture.add_primitive(line([position[lower], position[upper]], color="gray", thickness=0.7)[0])
+    for x, (lines, is_dashed) in boxes.items():
+        frame = {"boxstyle": "round", "facecolor": "white", "edgecolor": "steelblue"}
+        if is_dashed:
+            frame |= {"linestyle": "dashed", "edgecolor": "darkorange"}
+        style = {"color": "black", "fontsize": fontsize, "bounding_box": frame, "zorder": 5}
+        picture.add_primitive(text("\n".join(lines), position[x], **style)[0])
+    width = max(map(len, poset.level_sets()))
+    height = int(poset.height())
+    inches = (max(len(row) for box in boxes.values() for row in box.lines) + 4) * fontsize / 100
+    size = [min(60, max(3, width * inches)), min(60, max(2, 0.9 * height))]
+    limits = {"xmin": -width / 2, "xmax": width / 2, "ymin": -0.4, "ymax": height - 0.6}
+    picture._set_extra_kwds({"axes": False, "aspect_ratio": "automatic", "figsize": size, **limits, **options})
+    return picture
 
 
 class OverorderPoset(StaysAway, FinitePoset):
@@ -75,21 +110,49 @@ class OverorderPoset(StaysAway, FinitePoset):
             sage: P.plot()
             Graphics object consisting of 13 graphics primitives
         """
-        options = {k: v for k, v in options.items() if v is not None and (k, v) != ("label_elements", True)}
-        if args or not set(options) <= {"figsize", "title"}:
+        options = _given_options(options)
+        if args or not set(options) <= _OWN_OPTIONS:
             return super().plot(*args, **options)
-        position = _layout(self)
-        labels = {T: (str(T.index()), group_notation(T.class_group().gens_orders()).replace(" ", "")) for T in self}
-        picture = Graphics()
-        for lower, upper in self.cover_relations_iterator():
-            picture.add_primitive(line([position[lower], position[upper]], color="gray", thickness=0.7)[0])
-        box = {"boxstyle": "round", "facecolor": "white", "edgecolor": "steelblue"}
-        for T, label in labels.items():
-            style = {"color": "black", "fontsize": fontsize, "bounding_box": box, "zorder": 5}
-            picture.add_primitive(text("\n".join(label), position[T], **style)[0])
-        width, height = max(map(len, self.level_sets())), int(self.height())
-        inches = (max(len(row) for label in labels.values() for row in label) + 4) * fontsize / 100
-        size = [min(60, max(3, width * inches)), min(60, max(2, 0.9 * height))]
-        frame = {"xmin": -width / 2, "xmax": width / 2, "ymin": -0.4, "ymax": height - 0.6}
-        picture._set_extra_kwds({"axes": False, "aspect_ratio": "automatic", "figsize": size, **frame, **options})
-        return picture
+        return _picture(self, {T: _Box(_lines(T), is_dashed=False) for T in self}, fontsize, options)
+
+
+class WeakClassPoset(StaysAway, FinitePoset):
+    r"""
+    A Sage poset of weak classes under divisibility. Use ``S.weak_equivalence_class_monoid().poset()``.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing
+        sage: TotallyDegenerateRing([0, 5, 12]).weak_equivalence_class_monoid().poset().height()
+        6
+    """
+
+    @classmethod
+    def _of_classes(cls, classes: Sequence[Any], multiples: Sequence[set[int]]) -> WeakClassPoset:
+        """Return it, given the classes with divisors first, and the positions of their products with generators."""
+        steps = {k: sorted(positions - {k}) for k, positions in enumerate(multiples)}
+        covers = DiGraph(steps, format="dict_of_lists").transitive_reduction()
+        diagram = {w: [classes[j] for j in covers.neighbors_out(k)] for k, w in enumerate(classes)}
+        key = repr(classes[0].parent())
+        return cls(DiGraph(diagram, format="dict_of_lists"), elements=classes, facade=True, key=key)
+
+    @shows_keywords
+    def plot(self, *args: Any, fontsize: float = 9, **options: Any) -> Any:
+        r"""
+        Return the Hasse diagram, with the class of the order at the bottom.
+
+        Each box gives the index of the multiplier ring in the maximal order, above its class group, which counts the
+        ideal classes in the weak class. The box is dashed if the class is not that of an over-order. Given any other
+        option than ``figsize``, ``title`` and ``fontsize``, this is Sage's usual plot of a poset.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 2, 6]).weak_equivalence_class_monoid().poset().plot()
+            Graphics object consisting of 58 graphics primitives
+        """
+        options = _given_options(options)
+        if args or not set(options) <= _OWN_OPTIONS:
+            return super().plot(*args, **options)
+        boxes = {w: _Box(_lines(w.multiplier_ring()), is_dashed=w * w != w) for w in self}
+        return _picture(self, boxes, fontsize, options)

@@ -15,7 +15,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from operator import methodcaller
 from typing import Any
@@ -24,10 +24,14 @@ from sage.all import Integer
 from sage.structure.element import MonoidElement
 from sage.structure.richcmp import op_EQ, op_NE
 
+from .._support._progress import watched
 from ..algorithms._arithmetic import AnyLattice
 from ..algorithms._local_factors import LocalProduct
 from ..elements.ring_map import RingMap
 from ._class_monoid_base import ClassOfIdeals, ClassSubset, MonoidOfClasses
+from .overorder_poset import WeakClassPoset
+
+_POSET_LIMIT = 1000
 
 
 class WeakEquivalenceClass(ClassOfIdeals):
@@ -107,6 +111,15 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
     def __iter__(self) -> Iterator[Any]:
         return map(self._from_lattice, self._lattices)
 
+    def _in_weak_class(self, weak_class: ClassOfIdeals) -> Iterator[ClassOfIdeals]:
+        return iter([weak_class])
+
+    def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
+        return Integer(1)
+
+    def _unit_generators(self) -> Sequence[ClassOfIdeals]:
+        return []
+
     def _surely_exceeds(self, limit: int) -> bool:
         return self._lattices.exceeds(limit)
 
@@ -153,3 +166,23 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
         overorder = self._order._as_overorder(overorder)
         lattices = self._order._arithmetic.proper_weak_classes(overorder._arithmetic)
         return ClassSubset(self, overorder, lattices.count, lambda: map(self._from_lattice, lattices))
+
+    def poset(self, limit: int | None = _POSET_LIMIT) -> WeakClassPoset:
+        r"""
+        Return the classes under divisibility, if there are at most ``limit`` (default: 1000).
+
+        The class of the order is the least, and that of the maximal order the greatest.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: W = TotallyDegenerateRing([0, 2, 6]).weak_equivalence_class_monoid()
+            sage: P = W.poset(); P.cardinality(), len(P.cover_relations()), P.top() == W.zero()
+            (20, 38, True)
+        """
+        # A proper divisor has a larger index in the maximal order, so this list is a linear extension.
+        classes = sorted(self.list(limit), key=lambda w: -self._order._arithmetic.norm(w._lattice))
+        positions = {w: k for k, w in enumerate(classes)}
+        generators = self.monoid_generators()
+        multiples = [{positions[w * g] for g in generators} for w in watched(classes, None, len(classes))]
+        return WeakClassPoset._of_classes(classes, multiples)

@@ -67,6 +67,10 @@ class _Algebra(_RingOfVectors):
             raise ValueError(f"expected a vector of length {self._degree}, not {len(values)}")
         return tuple([_input.rational(v, "a value") for v in values])
 
+    def _comparable_order(self, order: Any) -> Order | None:
+        """Return one of Sage's orders as one of ours, or ``None`` if its field is plainly not this algebra."""
+        return self.maximal_order() if order.absolute_degree() == self._degree == 1 else None
+
     def _from_residue(self, x: Any, ring: _RingOfVectors) -> Rationals:
         """Return the vector that an element of Sage's quotient rings or number fields has in ``ring``."""
         return ring._evaluate(*_polynomials.residue(x) or ())

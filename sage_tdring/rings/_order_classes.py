@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
 
 from sage.all import ZZ, Integer, Rational, cached_method, prod
 
@@ -22,6 +23,7 @@ from ..invariants.class_monoid import IdealClassMonoid
 from ..invariants.lattice_classes import LatticeClasses, _ranks
 from ..invariants.order_units import OrderUnitGroup
 from ..invariants.polarized_classes import PolarizedClasses
+from ..invariants.ray_class_group import RayClassGroup, _ray_modulus, _ray_places
 from ..invariants.weak_classes import WeakEquivalenceClassMonoid
 from ..invariants.zeta import SolomonZetaFunction, ZetaFunction
 
@@ -178,6 +180,52 @@ class _OrderClasses:
         """
         self._certify(proof)
         return self._narrow_class_group
+
+    def _number_of_real_places(self: Order) -> int:
+        return len(self._space.signs(self._space.one))
+
+    @cached_property
+    def _ray_class_groups(self: Order) -> WeakValueDictionary[tuple[Any, ...], RayClassGroup]:
+        return WeakValueDictionary()
+
+    @shows_keywords
+    def ray_class_group(self: Order, modulus: Any, places: Any = (), *, proof: bool | None = None) -> ClassGroup:
+        r"""
+        Return the invertible ideals prime to a modulus, modulo those with a generator that is 1 modulo it.
+
+        This goes beyond the paper; see :mod:`~sage_tdring.invariants.ray_class_group`. The least integer in the modulus
+        is factored, and discrete logarithms are taken in the residue fields at its primes.
+
+        INPUT:
+
+        - ``modulus`` -- an integral ideal, invertible or not, or a positive integer
+        - ``places`` -- the real places at which that generator must be positive: ``"all"``, or their positions in
+          ``ambient().real_places()``, which in `\ZZ^n` are the coordinates (default: none)
+        - ``proof`` -- as for :meth:`class_group`
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing, TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0]).ray_class_group(15, "all").gens_orders()
+            (2, 4)
+            sage: R.<x> = NumberRing("x^2 + 27")
+            sage: [R.ray_class_group(m).order() for m in (1, 2, R.ideal(3, x), 5)]
+            [3, 6, 3, 36]
+        """
+        ideal = _ray_modulus(self, modulus)
+        chosen = _ray_places(places, self._number_of_real_places())
+        self._certify(proof)
+        if ideal.is_trivial() and not chosen:
+            return self._class_group
+        if ideal.is_trivial() and len(chosen) == self._number_of_real_places():
+            return self._narrow_class_group
+        key = ideal._lattice, chosen
+        group = self._ray_class_groups.get(key)
+        if group is None:
+            # The modulus prints in one way, whichever generators came first.
+            group = RayClassGroup(self, self.ideal_monoid()._from_lattice(ideal._lattice), chosen)
+            self._ray_class_groups[key] = group
+        return group
 
     @cached_property
     def _monoid(self: Order) -> IdealClassMonoid:

@@ -42,6 +42,7 @@ from ..algorithms.etale._space import PolynomialSpace, PowerBasis, ProductSpace,
 from ..algorithms.split._space import Roots, split_space
 from ..elements._sage_fields import NoNaturalMap, has_embedding, in_field
 from ._algebra import _Algebra
+from .order import Order
 from .split_algebra import SplitAlgebra
 
 if TYPE_CHECKING:
@@ -333,6 +334,11 @@ class EtaleAlgebra(OwnsPari, _Algebra, metaclass=ClasscallMetaclass):
             # An algebra that was made from Sage's field coerces into it, and so not the other way.
             return self.coerce_embedding() is None
         return super()._coerce_map_from_(other)
+
+    def _comparable_order(self, order: Any) -> Order | None:
+        if not self._is_one_field or order.absolute_degree() != self._degree:
+            return super()._comparable_order(order)
+        return EtaleAlgebra(order.number_field()).order(order.basis())
 
     def _pushout_(self, other: Any) -> Any:
         if self._takes_sage_ring(other) and self.coerce_embedding() is not None:

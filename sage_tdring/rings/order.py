@@ -29,8 +29,10 @@ from .._support._pools import Recipe
 from ..algorithms._arithmetic import AnyLattice
 from ..elements._subring import _OrderAsRing
 from ..invariants.overorders import Overorders
+from ..invariants.suborders import Suborders
 from ._order_classes import _OrderClasses
 from ._order_ideals import _OrderIdeals
+from ._order_isomorphisms import _OrderIsomorphisms
 from ._order_names import _OrderNames
 
 if TYPE_CHECKING:
@@ -49,7 +51,7 @@ def _order_in(ambient: _Algebra, lattice: AnyLattice) -> Any:
     return order
 
 
-class Order(_OrderNames, _OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
+class Order(_OrderNames, _OrderIsomorphisms, _OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=ClasscallMetaclass):
     r"""
     An order. Use one of the rings or constructors, or ``K.order(generators)`` for an algebra `K`.
 
@@ -82,6 +84,10 @@ class Order(_OrderNames, _OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=Cl
     def _latex_(self) -> str:
         basis = ", ".join(b._latex_() for b in self.basis()) if self._degree <= _SHOWN_DEGREE else r"\ldots"
         return rf"\left\langle {basis} \right\rangle \subset {self._ambient._latex_()}"
+
+    def _of_lattice(self, lattice: AnyLattice) -> Order:
+        """Return another order of the same algebra."""
+        return _order_in(self._ambient, lattice)
 
     def _overorder(self, lattice: AnyLattice) -> Order:
         if lattice == self._arithmetic.ring:
@@ -163,6 +169,23 @@ class Order(_OrderNames, _OrderIdeals, _OrderClasses, _OrderAsRing, metaclass=Cl
             [12, 4, 6, 2, 3, 1]
         """
         return Overorders(self)
+
+    def suborders(self, index: Any) -> Suborders:
+        r"""
+        Return the lazy set of the orders that have a given index in this one.
+
+        At a prime `p` where the order is not `\ZZ^n`, they are found through those of smaller index, of which there may
+        be `10^5` for each power of `p`.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import NumberRing, SplitAlgebra
+            sage: sorted(S.class_number() for S in SplitAlgebra(3).maximal_order().suborders(25))
+            [4, 10, 10, 10]
+            sage: [NumberRing("x^3 - 2").suborders(p).cardinality() for p in (2, 3, 5, 7, 31)]
+            [1, 1, 1, 0, 3]
+        """
+        return Suborders(self, index)
 
     def minimal_overorders(self) -> list[Order]:
         r"""

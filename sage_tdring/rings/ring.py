@@ -34,6 +34,7 @@ from ..elements._subring import _OrderAsRing
 from ..elements.element import PolynomialElement
 from ..invariants.matrix_class_monoid import MatrixClassMonoid
 from ._equation_order import _EquationOrder
+from .order import Order
 from .split_algebra import SplitAlgebra, TotallyDegenerateOrder
 
 _rings: WeakValueDictionary[tuple[Any, ...], TotallyDegenerateRing] = WeakValueDictionary()
@@ -129,6 +130,17 @@ class TotallyDegenerateRing(_EquationOrder, TotallyDegenerateOrder):
         mirrored = tuple(self._roots[0] + self._roots[-1] - a for a in self._roots)
         found = [[self._roots], [mirrored]][: 1 + (self._degree > 1 and mirrored[::-1] == self._roots)]
         return found if limit is None or len(found) <= limit else None
+
+    def _isomorphism_onto(self, other: Order) -> list[Rationals] | None:
+        if not isinstance(other, TotallyDegenerateRing):
+            return super()._isomorphism_onto(other)
+        # The roots keep their distances here too.
+        shifted = tuple(b - other._roots[0] + self._roots[0] for b in other._roots)
+        mirrored = tuple(other._roots[-1] - b + self._roots[0] for b in other._roots)
+        for values in (shifted, mirrored):
+            if tuple(sorted(values)) == self._roots:
+                return [values]
+        return None
 
     def roots(self) -> tuple[Integer, ...]:
         r"""

@@ -13,7 +13,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import combinations
 from math import comb
@@ -29,6 +30,9 @@ from .._support._boundary import held, in_pari_thread
 from .._support._display import brief_integer
 from .._support._progress import watched
 from .._support._types import Polynomial
+from ..algorithms._automorphisms import profile
+from ..rings.order import Order
+from ..rings.split_algebra import SplitAlgebra
 from ..theorems._limits import liminf_roots, limsup_roots
 from ..varieties._weil import honda_tate_fault, is_ordinary, label_of
 from ._worker import new_python
@@ -156,6 +160,43 @@ def root_sets(n: Any, spread: Any) -> Family:
     n = _degree(n)
     spread = _input.integer(spread, "the spread", least=0)
     return Family(root_sets, (n, spread), _number_of_root_sets(n, spread), partial(_root_sets, n, spread))
+
+
+def _isomorphism_classes(orders: Iterable[Order]) -> Iterator[Order]:
+    """Yield the first order of each class."""
+    by_invariant: dict[tuple[Any, ...], list[Order]] = defaultdict(list)
+    for order in orders:
+        similar = by_invariant[profile(order._presentation())]
+        if not any(order.is_isomorphic(other) for other in similar):
+            similar.append(order)
+            yield order
+
+
+def orders(n: Any, max_index: Any, up_to_isomorphism: bool = True) -> Family:
+    r"""
+    Return the orders in `\ZZ^n` of index at most ``max_index``, by increasing index.
+
+    Isomorphic orders differ by a permutation of the coordinates. By default only the first of them is kept, though all
+    are gone through.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import families
+        sage: [S.index() for S in families.orders(3, 6)]
+        [1, 2, 3, 4, 4, 5, 6, 6]
+        sage: len(families.orders(3, 6, up_to_isomorphism=False))
+        23
+    """
+    n = _degree(n)
+    max_index = _input.integer(max_index, "the greatest index", least=1)
+    up_to_isomorphism = _input.flag(up_to_isomorphism, "up_to_isomorphism")
+
+    def run() -> Iterator[Order]:
+        for index in range(1, max_index + 1):
+            suborders = SplitAlgebra(n).maximal_order().suborders(index)
+            yield from _isomorphism_classes(suborders) if up_to_isomorphism else suborders
+
+    return Family(orders, (n, max_index, up_to_isomorphism), None, run)
 
 
 def arithmetic_progressions(n: Any, max_step: Any) -> Family:

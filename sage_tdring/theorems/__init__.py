@@ -33,7 +33,7 @@ from .formulas import (
 )
 from .quadratic import quadratic_ideal, quadratic_map, quadratic_product, quadratic_representatives
 from .residues import residue_units
-from .structure import class_group_structure
+from .structure import class_group_structure, congruence_ring
 
 __all__ = [
     "class_group_structure",
@@ -41,6 +41,7 @@ __all__ = [
     "class_number_liminf",
     "class_number_limsup",
     "compare",
+    "congruence_ring",
     "coprime_cubic_groups",
     "cubic_groups",
     "cubic_ideal",

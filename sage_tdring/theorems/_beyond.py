@@ -1,9 +1,9 @@
-"""Theorems A and C of doc/beyond, evaluated as they are stated there. Nothing comes from the fast algorithms."""
+"""Theorems A, C and G of doc/beyond, evaluated as they are stated there. Nothing comes from the fast algorithms."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 from sage.all import ZZ, Integer, binomial, factorial
 
@@ -84,3 +84,21 @@ def monoid_size(roots: Sequence[Integer]) -> Integer:
     terms = burnside_terms([int(a % 2) for a in roots])
     total = sum(m * delta_of([roots[i] for i in J]) * delta_of([roots[i] for i in rest]) for m, J, rest in terms)
     return ZZ(total / ZZ(2) ** (len(roots) - 1))
+
+
+def no_three_agree(roots: Sequence[Integer]) -> bool:
+    """Return the hypothesis of Theorem G: no three roots are congruent modulo a prime."""
+    return all((b - a).gcd(c - a) == 1 for a, b, c in combinations(roots, 3))
+
+
+def pair_monoid_size(roots: Sequence[Integer]) -> Integer:
+    """Return the number of orbits of the signs on the product of the M(a_j - a_i), by Burnside's lemma."""
+    total = ZZ.zero()
+    for signs in product((1, -1), repeat=len(roots)):
+        fixed = ZZ.one()
+        for (a, s), (b, t) in combinations(zip(roots, signs), 2):
+            # A pair (d, u) is fixed if s t u = u modulo d. For s t = -1 that needs d = 1 or 2.
+            # All of M(N) has the sum of phi(d) over the divisors of N, which is N.
+            fixed *= b - a if s == t else (b - a).gcd(2)
+        total += fixed
+    return ZZ(total / 2 ** len(roots))

@@ -38,7 +38,7 @@ class Comparison(SageObject):
 
         sage: from sage_tdring import theorems
         sage: theorems.compare([0, 5, 12]).statements()[-3:]
-        ['5.6', '5.7', '5.8']
+        ['5.7', '5.8', 'G']
     """
 
     def __init__(self, rows: Iterable[Any]) -> None:
@@ -122,7 +122,8 @@ def compare(R: Any, *, proof: bool | None = None) -> Comparison:
     that are not. Every witness is multiplied out. A row that needs all subsets of more than ten roots, or a
     long walk through `\Omega_0`, says that it was skipped.
 
-    From degree 4 on, the last two rows go beyond the paper: they are Theorems A and C of :doc:`beyond/index`.
+    From degree 4 on, the last two rows go beyond the paper: they are Theorems A and C of :doc:`beyond/index`. So does
+    the row for Theorem G, which extends Proposition 5.1 to more roots, if no three are congruent modulo a prime.
 
     If the polynomial does not split, the rows are section 2 and the class number formula, and ``proof`` has its
     usual meaning.

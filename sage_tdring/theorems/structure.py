@@ -1,5 +1,5 @@
 r"""
-The structure of the class group
+The structure of the ring and of its class group
 
 EXAMPLES::
 
@@ -11,13 +11,17 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
+from math import lcm
 from typing import Any
 
 from sage.all import ZZ, diagonal_matrix, matrix
 from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 
 from .._support._boundary import guarded
+from ..algorithms._hermite import kernel
 from ..groups._isomorphism import abstract_group
+from ..rings.split_algebra import TotallyDegenerateOrder
 from . import _beyond
 from ._hypotheses import as_ring, roots_of_degree
 from .cubic import coprime_cubic_groups, cubic_groups
@@ -75,3 +79,29 @@ def class_group_structure(R: Any, theorem: str | None = None) -> AbelianGroup_cl
         G, H = coprime_cubic_groups(R)
         return _quotient(G, H.gens())
     raise ValueError(f"theorem must be the string '5.2', '5.3', '5.8' or 'A', not {theorem!r}")
+
+
+def congruence_ring(R: Any) -> TotallyDegenerateOrder:
+    r"""
+    Return the ring `R'` of Lemma 4.1: the vectors `b` with `b_j \equiv b_i` modulo `a_j - a_i`, for all `i < j`.
+
+    It contains `R`. The two are equal for `n = 2`, and Remark 4.2 shows that they can differ from `n = 3` on.
+
+    EXAMPLES::
+
+        sage: from sage_tdring import TotallyDegenerateRing, theorems
+        sage: R = TotallyDegenerateRing([0, 2, 4]); S = theorems.congruence_ring(R)
+        sage: R.index_in(S), (0, 2, 8) in S, (0, 2, 8) in R
+        (2, True, False)
+    """
+    roots = list(map(int, as_ring(R).roots()))
+    n = len(roots)
+    # Each congruence is written modulo a common multiple of the differences.
+    modulus = lcm(*(b - a for a, b in combinations(roots, 2)))
+    conditions = []
+    for i, j in combinations(range(n), 2):
+        condition = [0] * n
+        condition[i] = modulus // (roots[j] - roots[i])
+        condition[j] = -condition[i]
+        conditions.append(condition)
+    return TotallyDegenerateOrder(kernel(conditions, modulus, n))

@@ -52,6 +52,7 @@ class Gen:
     bnfinit: _Method
     bnfisprincipal: _Method
     bnfunits: _Method
+    bnrclassfield: _Method
     ceil: _Method
     centerlift: _Method
     charpoly: _Method

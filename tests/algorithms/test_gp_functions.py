@@ -183,3 +183,23 @@ def test_subspaces_of_a_field(p):
     through_last_vector = {str(H) for H in multiples if H[2] == pari("[0,0,1]~")}
     assert set(map(str, forms)) == through_last_vector
     assert least == forms.vecsort()[0] and len(points) == list(forms).count(least)
+
+
+@seeds
+def test_elements_in_a_frame(seed):
+    rng, n = random.Random(seed), 1 + seed
+    f, g, h = random_modulus(rng, n), random_modulus(rng, n - 1), random_modulus(rng, n - 1)
+    table = [matrix_modulo(x**k, f) for k in range(n)]
+    assert list(call("etale/_frame", "element_product", table, g.list(), h.list())) == (g * h % f).padded_list(n)
+    for k in (0, 1, 13):
+        expected = [c % 100 for c in (g**k % f).padded_list(n)]
+        assert list(call("etale/_frame", "element_power", table, g.list(), k, 100)) == expected
+
+
+def test_shortest_isometry():
+    units = [matrix(2, 2, {(i, j): 1}, sparse=False) for i in range(2) for j in range(2)]
+    G, U = matrix([[1, 0], [0, -7]]), matrix([[3, 4], [2, 3]])
+    F = U.transpose() * G * U
+    P = call("matrices/_short", "shortest_isometry", units, F, G, 10**5).sage()
+    assert P.transpose() * G * P == F and vector(P.list()).norm() <= vector(U.list()).norm()
+    assert call("matrices/_short", "shortest_isometry", units, 3 * G + 1, G, 1000) == 0

@@ -145,6 +145,10 @@ def test_products(case):
     expected = case.product(A.columns(), B)
     assert in_ideals("integral_product")(rule, ring_exponent, A, B, pari(A).Vec()) == pari(expected)
     assert in_ideals("product_from_generators")(rule, ring_exponent, A / 11, B / 4, A / 11) == pari(expected / 44)
+    generated = case.product([A.column(0) / 11, A.column(-1) / 11], B / 4)
+    assert in_ideals("generated_product")(rule, ring_exponent, A[0, 0] / 11, [list(A.column(-1) / 11)], B / 4) == pari(
+        generated
+    )
     assert in_ideals("ideal_product")(rule, ring_exponent, pivots, slope, 8, A / 11, B / 4) == pari(expected / 44)
     assert in_ideals("ideal_product")(rule, ring_exponent, pivots, slope, -1, A, B) == 0
 

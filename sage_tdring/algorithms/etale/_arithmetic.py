@@ -53,6 +53,7 @@ from ._local_factor import PrimeFactor
 from ._local_order import LocalOrder, local_orders
 from ._overorders import covers
 from ._products import product_of
+from ._rays import EtaleRayClasses
 from ._reduction import ShortElements
 from ._subideal_sums import numerators
 from ._subspaces import TooManyChoices
@@ -458,6 +459,10 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     @guarded
     def narrow_picard(self) -> EtaleClassGroup:
         return EtaleClassGroup(self, narrow=True)
+
+    @guarded
+    def ray_classes(self, modulus: Lattice, places: Sequence[int]) -> EtaleRayClasses:
+        return EtaleRayClasses(self, modulus, places)
 
     @cached_property
     @guarded

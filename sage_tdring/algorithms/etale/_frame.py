@@ -8,6 +8,8 @@ basis of S, which starts with 1. In these coordinates S is all of Z^n, and its m
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
+from operator import mul
 from typing import Any
 
 from ..._support._boundary import OwnsPari, guarded
@@ -20,6 +22,9 @@ from ._lattices import Lattice, Table
 _element_product = GpFunction(__file__, "element_product")
 _element_power = GpFunction(__file__, "element_power")
 
+# Up to this degree, Python multiplies in less time than it takes to pass the vectors to PARI.
+_LOW_DEGREE = 7
+
 
 class OrderFrame(OwnsPari, Frame):
     """The frame of the order ``ring``, in a space with the multiplication ``table``."""
@@ -30,8 +35,20 @@ class OrderFrame(OwnsPari, Frame):
         self.basis = diagonal([1] * len(ring.matrix))
         self.one = self.basis[0]
 
-    @guarded
     def multiply(self, u: Vector, v: Vector) -> Vector:
+        if len(u) > _LOW_DEGREE:
+            return self._product_by_pari(u, v)
+        products = [a * b for a in u for b in v]
+        return [sum(map(mul, products, constants)) for constants in self._structure_constants]
+
+    @cached_property
+    @guarded
+    def _structure_constants(self) -> list[list[int]]:
+        """For each coordinate, its values on the products of all pairs of basis vectors."""
+        return list(map(integers, self._table.matrices.concat().mattranspose()))
+
+    @guarded
+    def _product_by_pari(self, u: Vector, v: Vector) -> Vector:
         return integers(_element_product(self._table.matrices, u, v))
 
     @guarded

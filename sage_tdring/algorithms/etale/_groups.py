@@ -7,16 +7,16 @@ of S that are prime to f correspond to the ideals of O that are, by extension an
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from math import gcd, lcm, prod
+from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from sage.all import Integer, RealField
 
 from ..._support._boundary import OwnsPari, guarded
 from ..._support._types import RealNumber
-from .._abelian import reduce_exponents, smith
+from .._abelian import ByExponents, Exponents, reduce_exponents, smith
 from .._arithmetic import Powers, Rationals
 from .._hermite import Vector, combination, coordinates, determinant, diagonal, pari_columns
 from .._linear import Gen, column, integers, integral, inverse, part, rows
@@ -30,8 +30,6 @@ if TYPE_CHECKING:
     from ._arithmetic import EtaleArithmetic
     from ._space import EtaleSpace
 
-Exponents = tuple[int, ...]
-
 
 class Generator(NamedTuple):
     """An element of the algebra: a column times, unless there are none, a product of powers in each field."""
@@ -40,7 +38,7 @@ class Generator(NamedTuple):
     products: list[Gen]
 
 
-class EtaleClassGroup(OwnsPari):
+class EtaleClassGroup(OwnsPari, ByExponents):
     """The class group or the narrow one. A class is its exponents."""
 
     def __init__(self, order: EtaleArithmetic, *, narrow: bool = False) -> None:
@@ -56,7 +54,7 @@ class EtaleClassGroup(OwnsPari):
 
     @cached_property
     @guarded
-    def orders(self) -> list[int]:
+    def orders(self) -> list[int]:  # type: ignore[override]
         """The invariant factors."""
         order = self._order
         orders = invariant_factors(self._integers, order.conductor_components, order.local_orders, self._places)
@@ -84,28 +82,6 @@ class EtaleClassGroup(OwnsPari):
         factors = local_index_factors(self._order._ring_inside_maximal, self._order.local_orders)
         local_index = prod(n**e for n, e in factors.items())
         return prod(F.class_number() for F in self._integers.fields) * local_index // determinant(relations)
-
-    @property
-    def identity(self) -> Exponents:
-        return (0,) * len(self.orders)
-
-    def invariants(self) -> tuple[Integer, ...]:
-        return tuple(map(Integer, self.orders))
-
-    def multiply(self, first: Exponents, second: Exponents) -> Exponents:
-        return tuple([(a + b) % d for a, b, d in zip(first, second, self.orders)])
-
-    def power(self, residues: Exponents, k: int) -> Exponents:
-        return tuple([a * k % d for a, d in zip(residues, self.orders)])
-
-    def order_of(self, residues: Exponents) -> int:
-        return lcm(*[d // gcd(a, d) for a, d in zip(residues, self.orders)])
-
-    def exponents(self, residues: Exponents) -> list[int]:
-        return list(residues)
-
-    def residues_of_exponents(self, exponents: Mapping[int, int]) -> Exponents:
-        return tuple([exponents.get(i, 0) for i in range(len(self.orders))])
 
     def _made_coprime(self, lattice: Lattice, modulus: Lattice) -> tuple[Gen, list[Gen]]:
         """Return a k that makes an invertible ideal I prime to an ideal inside f, and the extension of kI to O."""

@@ -61,9 +61,10 @@ class _Solution(NamedTuple):
 class _MaximalPairs:
     """The pairs of step 2, with L prime to f.
 
-    The l of two pairs differ by a generator of N(L), for an L whose norm is principal. So up to isomorphism they differ by a word of
-    phase 0 in the *multipliers*: first the ``elements``, which generate the norms of generators of the classes of such
-    L, and then the units. The ``generators`` are a basis of those words, and ``size`` is the order of Shimura's group.
+    The l of two pairs differ by a generator of N(L), for an L whose norm is principal. So up to isomorphism they differ
+    by a word of phase 0 in the *multipliers*: first the ``elements``, which generate the norms of generators of the
+    classes of such L, and then the units. The ``generators`` are a basis of those words, and ``size`` is the order of
+    Shimura's group.
     """
 
     def __init__(self, order: EtaleArithmetic, phases: Phases) -> None:

@@ -46,6 +46,7 @@ from ._lattices import ScaledLattice, unscaled, with_scale
 from ._local_factor import ClusterFactor
 from ._local_orders import cohen_macaulay_type, embed, glue
 from ._overorders import minimal_extensions
+from ._rays import SplitRayClasses
 from ._signs import LeastLattice, least_lattice
 from ._subideal_sums import numerators
 from ._subrings import Subring, conductor_bound, congruence_moduli, interpolate, newton_basis
@@ -322,6 +323,9 @@ class SplitArithmetic(Arithmetic[ScaledLattice]):
     @cached_property
     def narrow_picard(self) -> SplitClassGroup:
         return SplitClassGroup(self, narrow=True)
+
+    def ray_classes(self, modulus: ScaledLattice, places: Sequence[int]) -> SplitRayClasses:
+        return SplitRayClasses(self, modulus, places)
 
     @cached_property
     def units(self) -> SignUnits:

@@ -8,7 +8,7 @@ doc/beyond/local.rst.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -38,8 +38,34 @@ class _Node(NamedTuple):
     index: int  # type: ignore[assignment]
 
 
+class AffineSpace(NamedTuple):
+    """The vectors ``origin`` plus a combination of independent ``directions``, modulo p."""
+
+    origin: Vector
+    directions: Sequence[Vector]
+
+
+def cyclic_lifts(ideal: Basis, index: int, p: int, wanted: Sequence[Vector]) -> AffineSpace | None:
+    """Return the maps from J to F_p whose kernels have a cyclic quotient of order ``index * p``, if there are any.
+
+    T/J is cyclic of order ``index``, which is not 1. The kernels must hold some ``wanted`` vectors.
+    """
+    # The map must kill J^2.
+    killed = [times(a, b) for a, b in combinations_with_replacement(ideal, 2)]
+    solutions = functionals(ideal, [*killed, *wanted], p)
+    # It must not kill the scalar ``index``. Up to a multiple, its value there is that of the first solution with one.
+    scalar = coordinates(ideal, [index] * len(ideal))
+    values = [sum(times(f, scalar)) % p for f in solutions]
+    first = next((j for j, value in enumerate(values) if value), None)
+    if first is None:
+        return None
+    directions = hyperplane(solutions, values, p)
+    del directions[first]
+    return AffineSpace(solutions[first], directions)
+
+
 def _lifts(local: LocalOrder, ideal: Basis, index: int) -> Iterator[Vector]:
-    """Yield the maps from ``ideal`` to F_p whose kernels have a cyclic quotient of ``index * p``."""
+    """Yield the maps from ``ideal`` to F_p whose kernels give over-orders, with a cyclic quotient of ``index * p``."""
     p = local.prime
     k = len(ideal)
     if index == 1:
@@ -47,18 +73,10 @@ def _lifts(local: LocalOrder, ideal: Basis, index: int) -> Iterator[Vector]:
         for i, *_ in residue_classes(ideal, p, range(k)):
             yield [b[i] for b in ideal]
         return
-    # The map must kill J^2, and each generator less its next coordinate.
-    killed = [times(a, b) for a, b in combinations_with_replacement(ideal, 2)]
-    killed += [tuple([x - g[k] for x in g[:k]]) for g in local.generators]
-    solutions = functionals(ideal, killed, p)
-    # It must not kill the scalar ``index``. Up to a multiple, its value there is that of the first solution with one.
-    scalar = coordinates(ideal, [index] * k)
-    values = [sum(times(f, scalar)) % p for f in solutions]
-    first = next((j for j, value in enumerate(values) if value), None)
-    if first is not None:
-        directions = hyperplane(solutions, values, p)
-        del directions[first]
-        yield from affine_points(solutions[first], directions, p)
+    # The kernel must hold each generator less its next coordinate.
+    space = cyclic_lifts(ideal, index, p, [tuple([x - g[k] for x in g[:k]]) for g in local.generators])
+    if space is not None:
+        yield from affine_points(space.origin, space.directions, p)
 
 
 def local_overorders(local: LocalOrder) -> Iterator[Basis]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 from math import gcd
 from typing import NamedTuple
 
@@ -37,6 +38,22 @@ def conductor_bound(moduli: Sequence[Vector]) -> tuple[int, ...]:
     """Return a multiple of the conductor, from ``congruence_moduli``; exact for one generator."""
     # For each other coordinate, some element vanishes there and has the modulus for its value at j. Multiply them.
     return tuple(product([*row, *[later[j] for later in moduli[j + 1 :]]]) for j, row in enumerate(moduli))
+
+
+def single_generator(generators: Sequence[Vector], index: int) -> Vector | None:
+    """Return the one candidate, up to sign and translation, for an element that generates an order of this index.
+
+    The values of such an element differ by the ``congruence_moduli``. So they are the distances from either end of the
+    longest one. The candidate generates the order if it lies in it, since its own ring then has the same index.
+    """
+    moduli = congruence_moduli(generators)
+    end = max(range(len(moduli)), key=lambda j: max(moduli[j], default=0))
+    distances = [*moduli[end], 0, *[later[end] for later in moduli[end + 1 :]]]
+    values = [distances[0] - d for d in distances]
+    differences = [abs(a - b) for a, b in combinations(values, 2)]
+    if product(differences) != index:
+        return None
+    return values
 
 
 def ring_closure(generators: Sequence[Vector], moduli: Vector) -> Hermite:
