@@ -93,12 +93,12 @@ def _degree_three(R: Any) -> Iterator[Row]:
 def of_degree(R: TotallyDegenerateRing) -> Iterator[Row]:
     """The rows that give the structure in the ring's degree."""
     n, group, monoid = R.degree(), "Cl(R), beyond the paper", "|ICM(R)|, beyond the paper"
-    if n >= 3 and _beyond.no_three_agree(R.roots()):
-        size = _beyond.pair_monoid_size(R.roots())
-        yield equal("G", "|ICM(R)| by pairs, beyond the paper", size, R.ideal_class_monoid().cardinality())
     if n in (2, 3):
         yield from _degree_two(R) if n == 2 else _degree_three(R)
-    elif n > EXHAUSTIVE_DEGREE:
+    if n >= 3 and _beyond.no_three_agree(R.roots()):
+        size = _beyond.pair_monoid_size(R.roots())
+        yield equal("G", monoid, size, R.ideal_class_monoid().cardinality())
+    if n > EXHAUSTIVE_DEGREE:
         yield from (skipped("A", group), skipped("C", monoid))
     elif n >= 4:
         yield _structure(R, "A", group)

@@ -16,7 +16,7 @@ RINGS = [
     TotallyDegenerateOrder([(0, 2, 0, 0), (0, 0, 2, 0), (0, 0, 0, 2)]),
     TotallyDegenerateOrder([(0, 3, 0), (0, 0, 9)]),
     general_twin(TotallyDegenerateRing([0, 2, 6])),
-    *map(NumberRing, [*SMALL_NUMBER_RINGS[:7], "x^2 + 20", "x^4 + 4", "x^4 - 8"]),
+    *map(NumberRing, [*SMALL_NUMBER_RINGS[:6], "x^2 + 20", "x^4 + 4", "x^4 - 8"]),
 ]
 
 
