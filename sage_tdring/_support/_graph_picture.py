@@ -1,4 +1,8 @@
-"""The picture of a digraph whose vertices are numbered and lie in levels. Lengths are in inches."""
+"""The picture of a digraph whose vertices are numbered and lie in levels. Lengths are in inches.
+
+A point of the plane is a complex number. Each connected component is laid out on its own, a level to a row, or on a
+circle if it has one level. The components then fill shelves. See "A picture of the monoid" in doc/tour.rst.
+"""
 
 from __future__ import annotations
 
@@ -13,8 +17,13 @@ from sage.all import Graphics, circle, line, polygon, text
 # How many edges there are with each source, target and label.
 Edges = Mapping[tuple[int, int, Any], int]
 
-_RADIUS, _HEAD, _SPACING, _MARGIN = 0.125, 0.075, 0.36, 0.45
-_LONGEST_ROW, _LARGEST_SIDE = 32, 60
+# The radius of a vertex, the length of an arrowhead, the least distance of vertices, and the margin of a component.
+_RADIUS = 0.125
+_HEAD = 0.075
+_SPACING = 0.36
+_MARGIN = 0.45
+_LONGEST_ROW = 32
+_LARGEST_SIDE = 60
 _UNTANGLING_ROUNDS = 4
 _COLORS = ("#555555", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00")
 
@@ -32,9 +41,11 @@ def _components(levels: Sequence[int], neighbours: Sequence[set[int]]) -> Iterat
     """Yield each in the order of a walk from the top that stays in its level while it can."""
     seen: set[int] = set()
     for root in sorted(range(len(levels)), key=levels.__getitem__):
-        found, pending = [], [root]
+        found = []
+        pending = [root]
         while pending:
-            if (v := pending.pop()) not in seen:
+            v = pending.pop()
+            if v not in seen:
                 seen.add(v)
                 found.append(v)
                 pending += sorted(neighbours[v], key=lambda u: (levels[u] == levels[v], -u))
@@ -55,6 +66,11 @@ def _arch(length: float) -> float:
     return min(0.15 + 0.07 * length, 0.6)
 
 
+def _has_arches(row: list[int], neighbours: Sequence[set[int]]) -> bool:
+    """Return whether an edge inside a row may have to pass around a vertex."""
+    return len(row) > 2 and any(neighbours[v] & set(row) - {v} for v in row)
+
+
 def _placed(vertices: list[int], levels: Sequence[int], neighbours: Sequence[set[int]]) -> _Component:
     rows = [list(row) for _, row in groupby(sorted(vertices, key=levels.__getitem__), levels.__getitem__)]
     if len(rows) == 1 and (n := len(vertices)) > 2:
@@ -66,10 +82,10 @@ def _placed(vertices: list[int], levels: Sequence[int], neighbours: Sequence[set
     width = max(_SPACING * max(min(longest, _LONGEST_ROW), longest / 2), 0.7 * min(longest, 4))
     gap = max(0.65, min(1.4, 0.65 + width / 16, 12 / len(rows)))
     # Edges inside the top row arch over it, and those inside the bottom row under it.
-    over, under = (
-        _arch(width) * (len(row) > 2 and any(neighbours[v] & {*row} - {v} for v in row)) for row in (rows[0], rows[-1])
-    )
-    places, heights = {}, {levels[row[0]]: -over - depth * gap for depth, row in enumerate(rows)}
+    over = _arch(width) if _has_arches(rows[0], neighbours) else 0
+    under = _arch(width) if _has_arches(rows[-1], neighbours) else 0
+    heights = {levels[row[0]]: -over - depth * gap for depth, row in enumerate(rows)}
+    places = {}
     for row in rows:
         # A long row zigzags.
         drop = _SPACING * (len(row) > _LONGEST_ROW)
@@ -85,9 +101,12 @@ def _corners(components: Sequence[_Component]) -> Iterator[complex]:
     x = y = shelf = 0.0
     for z in sizes:
         if x and x + z.real > width:
-            x, y, shelf = 0, y - shelf, 0
+            x = 0
+            y -= shelf
+            shelf = 0
         yield complex(x, y)
-        x, shelf = x + z.real, max(shelf, z.imag)
+        x += z.real
+        shelf = max(shelf, z.imag)
 
 
 def _arc(start: complex, end: complex, bulge: float) -> list[complex]:
@@ -114,6 +133,15 @@ def _bulge(start: complex, end: complex, others: Sequence[complex], side: int) -
     return min((sign * b * _arch(length) for b in (0, 1, -1, 1.5, -1.5, 2, -2)), key=collisions)
 
 
+def _paths(C: _Component, at: dict[int, complex], v: int, u: int, count: int, *, below: bool) -> list[list[complex]]:
+    """Return some paths from one vertex to another, side by side. If they must bend, ``below`` says which way."""
+    if u == v:
+        outward = C.places[v] - C.size.conjugate() / 2 if C.is_round else 1 + 0.75j
+        return [_loop(at[v], outward / abs(outward) * exp(1.3j * k)) for k in range(count)]
+    bulge = _bulge(at[v], at[u], list(at.values()), -1 if below else 1)
+    return [_arc(at[v], at[u], bulge + 0.09 * (k - (count - 1) / 2)) for k in range(count)]
+
+
 def _pair(z: complex) -> tuple[float, float]:
     return z.real, z.imag
 
@@ -122,7 +150,8 @@ class _Canvas:
     """Sage's sum of pictures copies all that is drawn so far, so the primitives are added one by one."""
 
     def __init__(self, fontsize: float) -> None:
-        self.picture, self._fontsize = Graphics(), fontsize
+        self.picture = Graphics()
+        self._fontsize = fontsize
 
     def add(self, drawing: Graphics) -> None:
         self.picture.add_primitive(drawing[0])
@@ -130,7 +159,11 @@ class _Canvas:
     def write(self, words: Any, z: complex, color: str = "black", scale: float = 1, **options: Any) -> None:
         self.add(text(str(words), _pair(z), color=color, fontsize=scale * self._fontsize, zorder=5, **options))
 
-    def edge(self, path: list[complex], counts: tuple[int, int], color: str, is_loop: bool) -> None:
+    def vertex(self, number: int, z: complex) -> None:
+        self.add(circle(_pair(z), _RADIUS, fill=True, facecolor="#eaf2fa", edgecolor="steelblue", zorder=3))
+        self.write(number, z, scale=min(1, 2.6 / len(str(number))))
+
+    def edge(self, path: list[complex], counts: tuple[int, int], color: str, *, is_loop: bool) -> None:
         """Draw edges along a path: so many to its end, and so many back."""
         self.add(line(list(map(_pair, path)), color=color, thickness=0.7, zorder=1))
         for count, (before, tip) in zip(counts, (path[-2:], path[1::-1])):
@@ -157,32 +190,31 @@ def picture(levels: Sequence[int], edges: Edges, fontsize: float = 8, **options:
     colors = {label: _COLORS[k % len(_COLORS)] for k, label in enumerate(labels)}
     components = [_placed(vertices, levels, neighbours) for vertices in _components(levels, neighbours)]
     components.sort(key=lambda C: -len(C.heights))
-    canvas, places = _Canvas(fontsize), list[complex]()
+    canvas = _Canvas(fontsize)
+    extremes: list[complex] = []
     for C, corner in zip(components, _corners(components)):
         at = {v: z + corner for v, z in C.places.items()}
-        places += [corner, corner + C.size.conjugate()]
+        extremes += [corner, corner + C.size.conjugate()]
         for level, y in C.heights.items():
             canvas.write(level, corner + complex(-0.2, y), "gray", fontstyle="italic", horizontal_alignment="right")
         for v, z in at.items():
-            canvas.add(circle(_pair(z), _RADIUS, fill=True, facecolor="#eaf2fa", edgecolor="steelblue", zorder=3))
-            canvas.write(v, z, scale=min(1, 2.6 / len(str(v))))
+            canvas.vertex(v, z)
             for u in (u for u in neighbours[v] if u >= v):
-                for k, label in enumerate(shared := between[v, u]):
-                    spread = k - (len(shared) - 1) / 2
-                    if u == v:
-                        outward = C.places[v] - C.size.conjugate() / 2 if C.is_round else 1 + 0.75j
-                        path = _loop(z, outward / abs(outward) * exp(1.3j * k))
-                    else:
-                        side = -1 if levels[u] == levels[v] == max(C.heights) else 1
-                        path = _arc(z, at[u], _bulge(z, at[u], [*at.values()], side) + 0.09 * spread)
-                    counts = edges.get((v, u, label), 0), edges.get((u, v, label), 0) * (u != v)
-                    canvas.edge(path, counts, colors[label], u == v)
-    xs, ys = zip(*map(_pair, places))
-    left, right, bottom, top = -2 * _MARGIN, max(xs) + _MARGIN, min(ys) - _MARGIN, _MARGIN
+                is_in_bottom_row = levels[u] == levels[v] == max(C.heights)
+                paths = _paths(C, at, v, u, len(between[v, u]), below=is_in_bottom_row)
+                for label, path in zip(between[v, u], paths):
+                    forwards = edges.get((v, u, label), 0)
+                    backwards = edges.get((u, v, label), 0) if u != v else 0
+                    canvas.edge(path, (forwards, backwards), colors[label], is_loop=u == v)
+    left = -2 * _MARGIN
+    right = max(z.real for z in extremes) + _MARGIN
+    bottom = min(z.imag for z in extremes) - _MARGIN
+    top = _MARGIN
     if len(labels) > 1:
         for k, label in enumerate(labels):
             canvas.write(f"degree {label}", complex(right, -0.2 * k), colors[label], horizontal_alignment="left")
-        right, bottom = right + 2 * _MARGIN, min(bottom, -0.2 * len(labels))
+        right += 2 * _MARGIN
+        bottom = min(bottom, -0.2 * len(labels))
     shrink = min(1, _LARGEST_SIDE / max(right - left, top - bottom))
     frame = {"xmin": left, "xmax": right, "ymin": bottom, "ymax": top, "axes": False, "aspect_ratio": 1}
     canvas.picture._set_extra_kwds({**frame, "figsize": [shrink * (right - left), shrink * (top - bottom)], **options})

@@ -11,6 +11,7 @@ diagonal entry 1 at each *pivot*, the last nonzero place of an echelon vector, a
 1. Units keep the layers, so they keep the number of pivots of a subspace in each layer.
 2. A is a product of local *blocks*. Two vectors are in one orbit exactly when they generate the same module. So the
    form of that module gives the orbit a *normal vector*: the sum of its last echelon vector in each block.
+   Each basis vector of V belongs to one block, and so does each echelon vector of a module.
 3. Suppose that a subspace U is in normal form, and that its stabiliser is the unit group of an algebra B. By (2) for B
    and V/U, the next line kv has a normal form. What keeps it is k plus the annihilator of v, an algebra again.
 4. The next line must be one that every unit keeps as the next. If B acts on a layer only by k, it is the line of the

@@ -79,7 +79,7 @@ def _limbs(numbers: Sequence[int]) -> ndarray:
     return digits.reshape(-1, width) * np.array([[-1 if x < 0 else 1] for x in numbers], dtype=np.int64)
 
 
-def _reduced(limbs: ndarray, p: ndarray) -> ndarray:
+def _residues_of_limbs(limbs: ndarray, p: ndarray) -> ndarray:
     """Return the residues of the numbers with these limbs, one column for each prime."""
     import numpy as np
 
@@ -162,7 +162,7 @@ def _sums_modulo(primes: list[int], marked: int, limbs: Sequence[ndarray]) -> li
     import numpy as np
 
     p = np.array(primes, dtype=np.int64)
-    nodes, derivatives, weights = (_reduced(numbers, p) for numbers in limbs)
+    nodes, derivatives, weights = (_residues_of_limbs(numbers, p) for numbers in limbs)
     by_prime = _reducer(p.astype(float))
     by_lane = _reducer(np.tile(p.astype(float), (marked + 1, 1)))
     # The terms are the a^k / chi'(a), times ``scale``. They are added up for the marked roots and for the others.

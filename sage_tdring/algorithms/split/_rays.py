@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from ._arithmetic import SplitArithmetic
 
 
-class _Branch(NamedTuple):
+class _BranchUnits(NamedTuple):
     """The units modulo q = p^e in one coordinate, as cyclic groups with given generators and orders."""
 
     coordinate: int
@@ -65,7 +65,7 @@ class _Branch(NamedTuple):
         return residue
 
 
-def _branches(p: int, moduli: Vector) -> Iterator[_Branch]:
+def _branches(p: int, moduli: Vector) -> Iterator[_BranchUnits]:
     """Yield those at p. They share their generators, which so generate the scalars too."""
     # A primitive root modulo p^2 is one modulo every power of an odd p.
     with seeded():
@@ -74,7 +74,7 @@ def _branches(p: int, moduli: Vector) -> Iterator[_Branch]:
         q = p ** valuation(modulus, p)
         if q > 1:
             orders = [min(2, q // 2), max(1, q // 4)] if p == 2 else [q - q // p]
-            yield _Branch(i, p, q, generators, orders)
+            yield _BranchUnits(i, p, q, generators, orders)
 
 
 def _one_units(ideal: Sequence[Vector], moduli: Vector) -> Iterator[Vector]:
@@ -98,11 +98,11 @@ class SplitRayClasses(ByExponents):
 
     @cached_property
     @guarded
-    def _branches(self) -> list[_Branch]:
+    def _branches(self) -> list[_BranchUnits]:
         primes = sorted({*self._order.singular_primes(), *prime_divisors(self._least_integer)})
         return [branch for p in primes for branch in _branches(p, self._moduli)]
 
-    def _is_in_modulus(self, branch: _Branch) -> bool:
+    def _is_in_modulus(self, branch: _BranchUnits) -> bool:
         """Return whether the maximal ideal of S under a branch contains m."""
         return self._modulus.scale[branch.coordinate] % branch.p == 0
 
@@ -113,7 +113,7 @@ class SplitRayClasses(ByExponents):
             word += branch.logarithm(values[k]) if k in values else [0] * len(branch.orders)
         return word
 
-    def _local_units(self, branches: Sequence[_Branch]) -> Iterator[Vector]:
+    def _local_units(self, branches: Sequence[_BranchUnits]) -> Iterator[Vector]:
         """Yield generators of the units that are 1 modulo m, by their values at the branches over one prime of S."""
         first = branches[0]
         if self._is_in_modulus(first):
