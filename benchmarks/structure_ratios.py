@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice, product
 from operator import eq
 from typing import Any
 
@@ -16,17 +18,25 @@ x = ZZ["x"].gen()
 
 
 def _generators(roots: list[int]) -> Ratio:
-    """The baseline only makes the products of all pairs of weak classes, and does not identify them."""
+    """The baseline makes products of two weak classes and does not identify them. Both times are for a hundredth."""
+
+    def weak_classes() -> list[Any]:
+        return TotallyDegenerateRing(roots).weak_equivalence_class_monoid().list()
 
     def ours() -> int:
         return len(TotallyDegenerateRing(roots).ideal_class_monoid().monoid_generators())
 
-    def products() -> int:
-        classes = TotallyDegenerateRing(roots).weak_equivalence_class_monoid().list()
-        return sum(1 for v in classes for w in classes if v * w)
+    def products(classes: list[Any]) -> int:
+        return sum(100 for v, w in islice(product(classes, classes), 0, None, 100) if v * w)
 
     return Ratio(
-        "generators, roots 0, 4, 8, 12", lambda: ours, lambda: products, lambda k, n: k * k < n, 1 / 10, 1 / 100
+        "generators, roots 0, 4, 8, 12",
+        lambda: ours,
+        lambda: partial(products, weak_classes()),
+        lambda k, n: k * k < n,
+        1 / 10,
+        1 / 100,
+        per=100,
     )
 
 
