@@ -13,6 +13,10 @@ INHERITED = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).gl
 INHERITED += [PACKAGE / "_support" / name for name in ("_inherited.py", "_lazy_set.py")]
 
 
+# Private classes of those modules that no user meets.
+HELPERS = {"_ByChains", "_IdealsForPari", "_InIntegerVectors", "_UnitCosets"}
+
+
 def lacking_examples(source, only_methods=False):
     """Return the public functions, classes and methods whose docstring has no example."""
 
@@ -20,7 +24,7 @@ def lacking_examples(source, only_methods=False):
         return isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_")
 
     body = ast.parse(source).body
-    classes = [node for node in body if isinstance(node, ast.ClassDef)]
+    classes = [node for node in body if isinstance(node, ast.ClassDef) and node.name not in HELPERS]
     nodes = ([] if only_methods else body) + [item for node in classes for item in node.body]
     return [node.name for node in filter(is_public, nodes) if "sage: " not in (ast.get_docstring(node) or "")]
 

@@ -47,7 +47,7 @@ def help_fault(function):
         return f"{name} is shown as {sage_getdef(function)}"
     for parameter in inspect.signature(getattr(function, "f", function)).parameters.values():
         has_default = parameter.default is not parameter.empty
-        if has_default and f"{parameter.name}={parameter.default!r}" not in re.sub(
+        if has_default and f"{parameter.name}={parameter.default!r}".replace(" ", "") not in re.sub(
             r":[^=,]*(?==)| ", "", sage_getdef(function)
         ):
             return f"{name} is shown as {sage_getdef(function)}"

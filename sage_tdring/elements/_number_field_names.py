@@ -21,6 +21,9 @@ class _NumberFieldNames:
         r"""
         Return the rational coordinates in the algebra: the coefficients in `\QQ[x]/(\chi)`, and the values in `\QQ^n`.
 
+        In an algebra that is one of Sage's fields, they are that field's own. So in a relative field they lie in its
+        base.
+
         EXAMPLES::
 
             sage: from sage_tdring import NumberRing, TotallyDegenerateRing
@@ -28,7 +31,23 @@ class _NumberFieldNames:
             sage: (x^4 + 1/2).vector(), TotallyDegenerateRing([0, 5, 12]).gen().vector()
             ((1/2, 2, 0), (0, 5, 12))
         """
+        if self._has_coordinates_of_sage():
+            with using_pari():
+                return self.values()[0].vector()
         return free_module_element(QQ, self.parent()._ambient._wrap(self._vector).list())
+
+    def _has_coordinates_of_sage(self: AlgebraElement) -> bool:
+        """Return whether the algebra is one field with a basis of its own, which the user never chose."""
+        return self.parent()._variable is None and len(self._space.sizes) == 1 < self._space.degree
+
+    def _absolute_vector(self: AlgebraElement) -> SageVector:
+        """Return the vector over Q, as Sage's orders and ideals have it in their modules."""
+        if not self._has_coordinates_of_sage():
+            return self.vector()
+        with using_pari():
+            (value,) = self.values()
+            _, _, to_vectors = value.parent().absolute_vector_space()
+            return to_vectors(value)
 
     def denominator(self: AlgebraElement) -> Integer:
         r"""
@@ -41,7 +60,7 @@ class _NumberFieldNames:
             sage: ((x + 1)/2).denominator()
             2
         """
-        return self.vector().denominator()
+        return self._absolute_vector().denominator()
 
     def valuation(self: AlgebraElement, prime: Any) -> Integer | PlusInfinity:
         r"""

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage.all import QQ, NumberField
+from sage.all import QQ, NumberField, lcm
 from sage.structure.category_object import normalize_names
 
 from .._support._boundary import using_pari
-from .._support._display import brief_integer
+from .._support._display import brief, brief_integer
 from .._support._pari import gp, pari, seeded, with_enough_precision
 from .._support._progress import step
+from .._support._types import Polynomial
 from ..algorithms._linear import Gen, rationals
 from ..algorithms.etale._class_fields import class_field_polynomial
 from ..algorithms.etale._space import EtaleSpace
@@ -92,6 +93,12 @@ def _coefficients(group: ClassGroup) -> list[Any]:
     )
 
 
+def _with_integer_coordinates(f: Polynomial) -> Polynomial:
+    """Scale the root of a monic polynomial. Sage would reduce one with denominators, which can take minutes."""
+    d = lcm([c.denominator() for c in f])
+    return f.parent()([c * d ** (f.degree() - k) for k, c in enumerate(f)])
+
+
 def class_field(group: ClassGroup, names: Any) -> Any:
     """Return the abelian extension whose Galois group the Artin map identifies with the group."""
     fields = group.ring().ambient().components()
@@ -104,10 +111,13 @@ def class_field(group: ClassGroup, names: Any) -> Any:
             f"the class field has the relative degree {brief_integer(group.order())}, "
             f"which exceeds the limit of {_MOST_DEGREE}"
         )
-    (name,) = normalize_names(1, names)
+    try:
+        (name,) = normalize_names(1, names)
+    except (TypeError, ValueError, IndexError):
+        raise ValueError(f"the class field needs one name for its generator, such as 'h', not {brief(names)}") from None
     (field,) = fields
     with using_pari():
-        polynomial = field["x"](_coefficients(group))
+        polynomial = _with_integer_coordinates(field["x"](_coefficients(group)))
         # The polynomial is irreducible, which Sage would be slow to check.
         if field is QQ:
             return NumberField(polynomial, name, check=False)

@@ -107,6 +107,10 @@ class ClassOfIdeals(_NoNumber, _Powers, Travels, MonoidElement):
     def __bool__(self) -> bool:
         return True
 
+    def _libgap_(self) -> GapElement:
+        """Return the transformation that this class is in ``libgap`` of its monoid."""
+        return self.parent()._transformations([self])[0]
+
     def _times_ideal(self, ideal: Any) -> ClassOfIdeals:
         return self * self.parent()(ideal)
 
@@ -530,8 +534,12 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
             sage: G.Size(), G.Idempotents().Size()
             (114, 24)
         """
+        self._size_within(_GAP_LIMIT)
+        return libgap.Monoid(self._transformations(list(self.monoid_generators()) or [self.one()]))
+
+    def _transformations(self, factors: Sequence[ClassOfIdeals]) -> builtins.list[GapElement]:
+        """Return the multiplications by some classes, on the positions of all classes."""
         classes = self.list(_GAP_LIMIT)
         points = {c: k for k, c in enumerate(classes, 1)}
-        generators = self.monoid_generators() or [self.one()]
-        images = [[points[c * g] for c in classes] for g in watched(generators, None, len(generators))]
-        return libgap.Monoid([libgap.Transformation(image) for image in images])
+        images = [[points[c * g] for c in classes] for g in watched(factors, None, len(factors))]
+        return [libgap.Transformation(image) for image in images]

@@ -478,7 +478,8 @@ class ClassGroup(FiniteAbelianGroup):
         r"""
         Return the map `[I] \mapsto [f(I)T]` that a ring map `f` from this order to an order `T` induces.
 
-        A narrow class group maps to the narrow class group of `T`. ``proof`` is as for ``T.class_group()``.
+        A narrow class group maps to the narrow class group of `T`. A ray class group maps to that for the image of its
+        modulus and the real places above its own. ``proof`` is as for ``T.class_group()``.
 
         EXAMPLES:
 
@@ -504,7 +505,7 @@ class ClassGroup(FiniteAbelianGroup):
         order._certify(proof)
         if order._ambient is self._order._ambient and all(f(g)._vector == g._vector for g in self._order.gens()):
             return self.extension_map(order)
-        target = order._narrow_class_group if self._narrow else order._class_group
+        target = self._target_under(f)
         recipe = methodcaller("induced_map", f, proof=False), (self,)
         return GroupHomomorphism(self, target, lambda g: target(f(g.ideal())), recipe)
 
@@ -547,6 +548,10 @@ class ClassGroup(FiniteAbelianGroup):
 
         are_alike = type(self) is type(target) and (self._is_ordinary or self._narrow)
         return GroupHomomorphism(self, target, extend_residues if are_alike else extend_ideal, recipe)
+
+    def _target_under(self, f: Any) -> ClassGroup:
+        """Return the group that a ring map takes this one to."""
+        return self._counterpart(f.codomain())
 
     def _counterpart(self, overorder: Order) -> ClassGroup:
         """Return the group of the same kind for an over-order."""

@@ -23,13 +23,12 @@ from functools import cached_property
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
-from sage.all import Integer
+from sage.all import Infinity, Integer
 
 from .._support import _input
 from .._support._display import brief
 from .._support._pools import Recipe, cannot_come_back
 from ..algorithms._arithmetic import AnyLattice, RayClasses
-from ..groups.homomorphism import GroupHomomorphism
 from .class_group import ClassGroup
 
 if TYPE_CHECKING:
@@ -150,21 +149,12 @@ class RayClassGroup(ClassGroup):
         """
         return tuple(map(Integer, self._places))
 
-    def induced_map(self, f: Any, proof: bool | None = None) -> GroupHomomorphism:
-        r"""
-        Raise ``NotImplementedError``, since a ring map does not say which modulus its target has.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import NumberRing
-            sage: R.<x> = NumberRing("x^2 + 1")
-            sage: R.ray_class_group(3).induced_map(R.hom([-x]))
-            Traceback (most recent call last):
-            ...
-            NotImplementedError: a ring map induces no one map of ray class groups; use extension_map(H), or apply the
-            map to the ideal() of a class
-        """
-        raise NotImplementedError(
-            "a ring map induces no one map of ray class groups; "
-            "use extension_map(H), or apply the map to the ideal() of a class"
-        )
+    def _target_under(self, f: Any) -> ClassGroup:
+        order = f.codomain()
+        # A place of the target is chosen if it restricts to a chosen one. A place is known by its values on generators.
+        generators = self._order.gens()
+        own = self._order.real_places(Infinity)
+        chosen = [list(map(own[k], generators)) for k in self._places]
+        images = list(map(f, generators))
+        places = [k for k, place in enumerate(order.real_places(Infinity)) if list(map(place, images)) in chosen]
+        return order.ray_class_group(f(self._modulus), places, proof=False)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage.all import Hom, Sequence
+from sage.all import ZZ, Hom, Sequence
 from sage.rings.number_field.order import Order as SageOrder
 
 from .._support import _input
@@ -51,7 +51,7 @@ class _OrderIsomorphisms:
             True
         """
         certificate = _input.flag(certificate, "certificate")
-        if not isinstance(other, (_OrderAsRing, SageOrder)):
+        if other is not ZZ and not isinstance(other, (_OrderAsRing, SageOrder)):
             raise TypeError(f"{brief(other)} is not an order")
         target: Any = other if isinstance(other, _OrderAsRing) else self._ambient._comparable_order(other)
         images = None if target is None else self._isomorphism_onto(target)

@@ -35,7 +35,7 @@ class _OrderNames:
 
     def _span(self: Order, elements: Iterable[AlgebraElement]) -> FreeModule:
         with using_pari():
-            return matrix(QQ, [b.vector() for b in elements]).row_module(ZZ)
+            return matrix(QQ, [b._absolute_vector() for b in elements]).row_module(ZZ)
 
     def rank(self: Order) -> Integer:
         r"""

@@ -86,17 +86,18 @@ def test_an_error_in_the_users_generator_stays_the_users(consume):
         consume(items())
 
 
-@pytest.mark.parametrize("ring", ["TotallyDegenerateRing(range(0, 120, 6))", "NumberRing('x^20 - 2')"])
+@pytest.mark.parametrize("ring", ["TotallyDegenerateRing(range(0, 300, 6))", "NumberRing('x^40 - 6^8000')"])
 def test_a_small_stack_gives_a_memory_error_in_operators_and_methods(ring):
     code = f"""
         R = {ring}
-        I, J = (R.ideal(7**400, (R.gen() - k) ** 3) + R.conductor() * 7**401 for k in (0, 6))
+        I, J = (R.ideal(6**4000, (R.gen() - k) ** 3) for k in (0, 6))
+        I, J = I + I, J + J
         pari.allocatemem(2**13, 2**13, silent=True)
         for call in lambda: I * J, lambda: I + J, lambda: I.colon(J):
             try:
                 call()
             except MemoryError as error:
-                print("allocatemem" in str(error))
+                print("allocatemem" in str(error) or "past the limit" in str(error))
     """
     assert output(code) == "True\n" * 3
 

@@ -89,6 +89,8 @@ def test_the_monoid_in_gap(S):
     M = S.ideal_class_monoid()
     G = libgap(M)
     assert (G.Size(), G.Idempotents().Size()) == (M.cardinality(), len(M.idempotents()))
+    c = M.an_element()
+    assert libgap(c) in G and libgap(c) * libgap(M[-1]) == libgap(c * M[-1])
     assert sorted(int(X.Size()) for X in G.GreensJClasses()) == sorted(map(len, M.j_classes()))
 
 

@@ -240,6 +240,19 @@ def test_the_class_field_extends_the_users_own_field():
         assert H.relative_degree() == F.class_number() > 1
 
 
+def test_a_class_field_whose_polynomial_has_denominators_in_the_users_basis():
+    assert NumberRing(x**2 - 5).ray_class_group(23).class_field("h").relative_degree() == 33
+
+
+def test_a_ring_map_moves_the_modulus_and_the_places():
+    R = NumberRing(x**2 - 8)
+    r, G = R.gen(), R.ray_class_group(R.ideal(14, 2 * R.gen() - 2), [0])
+    f = G.induced_map(R.hom([-r]))
+    H = R.ray_class_group(R.ideal(14, 2 * r + 2), [1])
+    assert f.codomain() is H and f.is_surjective() and H.order() > 1
+    assert all(f(G(R.ideal(r + k))) == H(R.ideal(k - r)) for k in (3, 5, 9, 11))
+
+
 def test_class_fields_that_are_refused():
     with pytest.raises(ValueError, match="product of 2 fields"):
         TotallyDegenerateRing([0, 5]).class_group().class_field("h")

@@ -164,6 +164,7 @@ def test_isomorphism_with_sages_orders():
     answer, f = R.is_isomorphic(F.order(2 * F.gen()), certificate=True)
     assert answer and f(R.gen()) ** 2 == -3 and not R.is_isomorphic(F.maximal_order())
     assert not TotallyDegenerateRing([0, 3]).is_isomorphic(F.maximal_order())
+    assert NumberRing(x - 1).is_isomorphic(ZZ, certificate=True)[1](3) == 3 and not R.is_isomorphic(ZZ)
     with pytest.raises(TypeError, match="not an order"):
         R.is_isomorphic(F)
 

@@ -177,3 +177,11 @@ def test_hecke_operators_are_matrices():
 
 def test_the_vector_of_an_element_of_the_split_algebra_has_its_values():
     assert (TotallyDegenerateRing([0, 5]).gen() / 2).vector() == vector(QQ, [0, QQ(5) / 2])
+
+
+@pytest.mark.parametrize("F", [NumberField(3 * x**2 + x + 5, "a"), NumberField([x**2 + 1, x**2 - 3], "u, v")], ids=str)
+def test_coordinates_are_sages_where_the_generator_is_not_ours(F):
+    O, a = NumberRing(F.maximal_order()), 6 * F.gen() + 2
+    assert O(a).vector() == a.vector() and (O(a) / 12).denominator() == (a / 12).denominator()
+    assert O.module() == F.maximal_order().free_module()
+    assert O.ideal(F.ideal(12, a)).free_module() == F.ideal(12, a).free_module()

@@ -87,6 +87,7 @@ SABOTAGES = [
     (THREE, "5.8", "Cl(R)", structure, "coprime_cubic_groups", altering(lambda pair: (pair[0], pair[0].subgroup([])))),
     (FIVE, "A", "Cl(R)", _beyond, "delta_of_level", lambda real: lambda roots, k: 4**k * real(roots, k)),
     (FIVE, "C", "|ICM", MatrixClassMonoid, "cardinality", DOUBLED),
+    (THREE, "G", "|ICM", MatrixClassMonoid, "cardinality", DOUBLED),
     (FIVE, "C", "|ICM", _beyond, "_matchings", answering(1)),
 ]
 

@@ -13,7 +13,7 @@ An ideal prime to n has the class of the inverses of the positive generators of 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement, islice
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -29,6 +29,14 @@ from ._lattices import ScaledLattice, unscaled, with_scale
 
 if TYPE_CHECKING:
     from ._arithmetic import SplitArithmetic
+
+_KEPT_LOGARITHMS = 1024
+
+
+@lru_cache(_KEPT_LOGARITHMS)
+def _logarithm(residue: int, base: int, q: int) -> int:
+    with seeded():
+        return int(pari(residue).znlog(pari(base).Mod(q)))
 
 
 class _BranchUnits(NamedTuple):
@@ -54,8 +62,7 @@ class _BranchUnits(NamedTuple):
             return 1
         if (residue - 1) % self.q == 0:
             return 0
-        with seeded():
-            return int(pari(residue).znlog(pari(base).Mod(self.q)))
+        return _logarithm(residue % self.q, base, self.q)
 
     def unit(self, exponents: Vector) -> int:
         """Undo ``logarithm``."""
