@@ -171,6 +171,9 @@ class IdeleClasses:
             elements += [self._integers.only(k, G.relation(i)) for i in range(len(G.orders))]
         return [[*power, *self.local_logarithm(x)] for power, x in zip(diagonal(self._class_orders), elements)]
 
+    def _quotient(self, relations: Sequence[Vector], orders: Vector) -> Smith:
+        return quotient(relations, orders)
+
     @cached_property
     def structure(self) -> Smith:
         """The group, as words modulo the relations of the class groups and of the units."""
@@ -178,7 +181,7 @@ class IdeleClasses:
         unit_relations = [[0] * count + logarithm for logarithm in self.unit_logarithms]
         # By the exact sequence, this kills the group.
         exponent = prod(self._class_orders) * lcm(*self._local_orders)
-        return quotient([*self._class_relations, *unit_relations], [exponent] * count + self._local_orders)
+        return self._quotient([*self._class_relations, *unit_relations], [exponent] * count + self._local_orders)
 
     def _word(self, ideals: Sequence[Gen]) -> list[int]:
         """Return the word of an ideal of O that is prime to n."""

@@ -13,9 +13,11 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from ..._support._boundary import guarded
-from .._abelian import Exponents, quotient
+from .._abelian import Exponents, Smith
+from .._hermite import Vector
 from .._integers import prime_divisors
 from .._linear import Gen
+from .._primary_parts import quotient_by_primes
 from ._groups import EtaleClassGroup
 from ._ideles import IdeleClasses, LocalQuotient
 from ._lattices import Lattice
@@ -23,6 +25,13 @@ from ._local_order import LocalOrder, local_orders
 
 if TYPE_CHECKING:
     from ._arithmetic import EtaleArithmetic
+
+
+class _RayIdeles(IdeleClasses):
+    """A modulus with many primes gives many generators."""
+
+    def _quotient(self, relations: Sequence[Vector], orders: Vector) -> Smith:
+        return quotient_by_primes(relations, orders)
 
 
 class EtaleRayClasses(EtaleClassGroup):
@@ -57,7 +66,7 @@ class EtaleRayClasses(EtaleClassGroup):
     def _quotient_by_one_units(self, local: LocalOrder) -> LocalQuotient:
         units = local.one_units(self._modulus + local.floor, local.ring, local.floor)
         logarithms = [local.logarithm(self._integers.components(u)) for u in units]
-        return LocalQuotient(local, quotient(logarithms, local.orders))
+        return LocalQuotient(local, quotient_by_primes(logarithms, local.orders))
 
     @cached_property
     @guarded
@@ -68,7 +77,7 @@ class EtaleRayClasses(EtaleClassGroup):
                 quotients.append(self._quotient_by_one_units(local))
             else:
                 quotients.append(LocalQuotient(local, local.unit_quotient))
-        return IdeleClasses(self._integers, self._floor, quotients, self._places)
+        return _RayIdeles(self._integers, self._floor, quotients, self._places)
 
     @cached_property
     @guarded

@@ -21,9 +21,10 @@ from sage.all import CRT_list, Integer, Rational
 
 from ..._support._boundary import guarded
 from ..._support._pari import pari, seeded
-from .._abelian import ByExponents, Exponents, Smith, quotient
+from .._abelian import ByExponents, Exponents, Smith
 from .._hermite import Basis, Vector, diagonal, hermite, times, vanishing, vector_difference
 from .._integers import prime_divisors, valuation
+from .._primary_parts import quotient_by_primes
 from ._clusters import residue_classes
 from ._lattices import ScaledLattice, unscaled, with_scale
 
@@ -151,7 +152,7 @@ class SplitRayClasses(ByExponents):
     @cached_property
     @guarded
     def _structure(self) -> Smith:
-        return quotient(list(self._relations()), self._word_orders)
+        return quotient_by_primes(list(self._relations()), self._word_orders)
 
     @property
     def orders(self) -> list[int]:  # type: ignore[override]
