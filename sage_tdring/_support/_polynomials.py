@@ -53,16 +53,23 @@ def _check_degree(degree: Any, limited: bool) -> None:
     integer(degree, "the degree of a polynomial", most=_LARGEST_DEGREE)
 
 
-def _symbolic_coefficients(value: Any, limited: bool) -> list[Any]:
-    sage = isinstance(value, Expression)
-    variables = list(value.variables() if sage else value.gens if value.is_Poly else value.free_symbols)
+def _symbolic_coefficients(value: Expression, limited: bool) -> list[Any]:
+    _require(len(value.variables()) == 1, value, "has more than one variable")
+    (variable,) = value.variables()
+    _require(value.is_polynomial(variable), value)
+    _check_degree(ZZ(value.degree(variable)), limited)
+    return value.expand().list(variable)
+
+
+def _sympy_coefficients(value: Any) -> list[Any]:
+    if value.is_Poly:
+        variables = value.gens
+    else:
+        variables = value.free_symbols
     _require(len(variables) == 1, value, "has more than one variable")
-    if not sage:
-        _require((f := value.as_poly(*variables)) is not None and f.gen.is_Symbol, value)
-        return f.all_coeffs()[::-1]
-    _require(value.is_polynomial(variables[0]), value)
-    _check_degree(ZZ(value.degree(variables[0])), limited)
-    return value.expand().list(variables[0])
+    f = value.as_poly(*variables)
+    _require(f is not None and f.gen.is_Symbol, value)
+    return f.all_coeffs()[::-1]
 
 
 def _sage_polynomial(value: Polynomial) -> Polynomial:
@@ -88,8 +95,10 @@ def polynomial(value: Any, *, limited: bool = False) -> Polynomial:
     """Return what ``is_polynomial`` accepts as an element of ``QQ[x]``; ``limited`` bounds its degree as a ring's."""
     if isinstance(value, str):
         return parse_polynomial(value)
-    if isinstance(value, Expression) or library_of(value) == "sympy":
+    if isinstance(value, Expression):
         coefficients = _symbolic_coefficients(value, limited)
+    elif library_of(value) == "sympy":
+        coefficients = _sympy_coefficients(value)
     elif library_of(value) == "numpy":
         coefficients = value.coeffs.tolist()[::-1]
     elif pari_type(value):
@@ -106,7 +115,9 @@ def polynomial(value: Any, *, limited: bool = False) -> Polynomial:
 
 def absolute(field: Any) -> Any:
     """Return a number field, or a tower of them, as a simple extension of Q."""
-    return field if field.is_absolute() else field.absolute_field("z")
+    if field.is_absolute():
+        return field
+    return field.absolute_field("z")
 
 
 def residue(value: Any) -> tuple[Any, Any] | None:
@@ -130,16 +141,24 @@ def is_quotient_ring(value: Any, base: Any) -> bool:
 
 def nonconstant_polynomial(data: Any) -> Polynomial:
     """Return a polynomial of positive degree, in ``QQ[x]``."""
-    if (f := polynomial(data, limited=True)).degree() < 1:
+    f = polynomial(data, limited=True)
+    if f.degree() < 1:
         raise ValueError(f"the constant polynomial {brief(f)} has no roots")
     return f
 
 
 def monic_polynomial(data: Any) -> Polynomial:
     """Return a polynomial of positive degree whose leading coefficient is 1, or is made so by a change of sign."""
-    if abs(leading := (f := nonconstant_polynomial(data)).leading_coefficient()) != 1:
+    f = nonconstant_polynomial(data)
+    leading = f.leading_coefficient()
+    if abs(leading) != 1:
         raise ValueError(f"the polynomial is not monic: its leading coefficient is {brief(leading)}{_SEE_ALGEBRA}")
     return f * leading
+
+
+def _place_of_factor(power: tuple[Any, int]) -> tuple[int, list[Any]]:
+    factor, _ = power
+    return factor.degree(), [-c for c in reversed(factor.list())]
 
 
 def factors(f: Any) -> list[tuple[Any, int]]:
@@ -152,7 +171,7 @@ def factors(f: Any) -> list[tuple[Any, int]]:
     else:
         found = integral._factor_ntl()
     monic = [(QQ["x"](g.list()).monic(), int(e)) for g, e in found if g.degree()]
-    return sorted(monic, key=lambda pair: (pair[0].degree(), [-c for c in reversed(pair[0].list())]))
+    return sorted(monic, key=_place_of_factor)
 
 
 def split_polynomial(f: Any) -> tuple[list[int], str | None]:
@@ -196,16 +215,25 @@ def defining_polynomial(data: Any) -> Polynomial | None:
     return None
 
 
+def _roots_of_polynomial(f: Polynomial) -> tuple[int, ...]:
+    found, fault = split_polynomial(f)
+    if not fault:
+        return tuple(found)
+    message = f"the polynomial does not split with distinct integer roots: {fault}"
+    is_separable = f.gcd(f.derivative()) == 1
+    if f.denominator() == 1 and is_separable:
+        message += "; see NumberRing"
+    raise ValueError(message)
+
+
 def roots(data: Any) -> tuple[int, ...]:
     """Return the increasing roots given by a collection, a polynomial or a ring."""
     if isinstance(data, Parent) and hasattr(data, "_roots"):
         return data._roots
-    if not isinstance(data, (list, tuple)) and (f := defining_polynomial(data)) is not None:
-        found, fault = split_polynomial(f)
-        if fault:
-            hint = "; see NumberRing" if f.denominator() == 1 and f.gcd(f.derivative()) == 1 else ""
-            raise ValueError(f"the polynomial does not split with distinct integer roots: {fault}{hint}")
-        return tuple(found)
+    if not isinstance(data, (list, tuple)):
+        f = defining_polynomial(data)
+        if f is not None:
+            return _roots_of_polynomial(f)
     found = sorted([integer(a, "a root") for a in bounded_list(data, "the roots")])
     if not found:
         raise ValueError("no roots given: at least one is needed")

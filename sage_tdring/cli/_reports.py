@@ -19,6 +19,7 @@ Report = Iterator[tuple[dict[str, Any], str | None]]
 _GENERATORS_DEGREE = 12
 _MONOID_DEGREE = 120
 _NUMBER_RING_MONOID_DEGREE = 12
+_LONGEST_POLYNOMIAL = 100
 _SKIPPED = "not computed at this degree; use --full"
 
 
@@ -28,58 +29,99 @@ def _json(value: Any) -> str:
         return "{" + ", ".join(f"{json.dumps(key)}: {_json(item)}" for key, item in value.items()) + "}"
     if isinstance(value, (list, tuple)):
         return "[" + ", ".join(map(_json, value)) + "]"
-    return str(value) if isinstance(value, Integer) else json.dumps(value)
+    if isinstance(value, Integer):
+        return str(value)
+    return json.dumps(value)
+
+
+def _number(n: Any, full: bool) -> str:
+    if full:
+        return str(n)
+    return brief_integer(n)
+
+
+def _structure(orders: Any, full: bool) -> str:
+    if not orders:
+        return "trivial"
+    if full:
+        return " x ".join(f"C{d}" for d in orders)
+    return group_notation(orders)
+
+
+def _definition_report(R: Any, roots: Any, full: bool) -> Report:
+    chi = str(R.defining_polynomial())
+    yield {"roots": roots, "polynomial": chi, "degree": R.degree()}, None
+    if full or len(chi) < _LONGEST_POLYNOMIAL:
+        yield {}, f"R = Z[x]/({chi})"
+    else:
+        yield {}, "R = Z[x]/(chi)"
+    if roots:
+        if full:
+            yield {}, f"roots = {', '.join(map(str, roots))}"
+        else:
+            yield {}, f"roots = {brief_join(roots)}"
+        yield {"delta": R.delta()}, f"Delta = {_number(R.delta(), full)}"
+    else:
+        yield {}, f"discriminant = {_number(R.discriminant(), full)}"
+        yield {"delta": R.index()}, f"index in the maximal order = {_number(R.index(), full)}"
+    yield {"discriminant": R.discriminant()}, None
+
+
+def _class_group_report(R: Any, full: bool, proof: bool) -> Report:
+    G = R.class_group(proof=proof)
+    orders = G.gens_orders()
+    yield {"class_number": G.order()}, f"|Cl(R)| = {_number(G.order(), full)}"
+    yield {"class_group": orders}, f"Cl(R) = {_structure(orders, full)}"
+    if not full and R.degree() > _GENERATORS_DEGREE:
+        yield {"generators": None}, f"  generators: {_SKIPPED}"
+        return
+    ideals = []
+    for k, order in enumerate(orders):
+        generators = list(map(str, G.gen(k).ideal().gens()))
+        ideals.append(generators)
+        yield {}, f"  generator of order {_number(order, full)}: ({', '.join(generators)})"
+    yield {"generators": ideals}, None
 
 
 def ring_report(R: Any, full: bool, proof: bool) -> Report:
     """Report on Z[x]/(chi)."""
-    number, chi = str if full else brief_integer, str(R.defining_polynomial())
-    roots = R.roots() if hasattr(R, "roots") else None
-    yield (
-        {"roots": roots, "polynomial": chi, "degree": R.degree()},
-        f"R = Z[x]/({chi if full or len(chi) < 100 else 'chi'})",
-    )
-    if roots:
-        yield {}, f"roots = {', '.join(map(str, roots)) if full else brief_join(roots)}"
-        yield {"delta": R.delta(), "discriminant": R.discriminant()}, f"Delta = {number(R.delta())}"
+    if hasattr(R, "roots"):
+        roots = R.roots()
+        largest_degree = _MONOID_DEGREE
     else:
-        yield {}, f"discriminant = {number(R.discriminant())}"
-        yield (
-            {"delta": R.index(), "discriminant": R.discriminant()},
-            f"index in the maximal order = {number(R.index())}",
-        )
-    grh = not (proof or roots)
-    yield {"assumes_grh": grh}, "The class group and the monoid assume GRH; --proof removes that." if grh else None
-    G = R.class_group(proof=proof)
-    orders = G.gens_orders()
-    structure = " x ".join(f"C{d}" for d in orders) if full else group_notation(orders)
-    yield {"class_number": G.order()}, f"|Cl(R)| = {number(G.order())}"
-    yield {"class_group": orders}, f"Cl(R) = {structure if orders else 'trivial'}"
-    if full or R.degree() <= _GENERATORS_DEGREE:
-        generators: list[list[str]] = []
-        yield {"generators": generators}, None
-        for k, order in enumerate(orders):
-            generators.append(list(map(str, G.gen(k).ideal().gens())))
-            yield {}, f"  generator of order {number(order)}: ({', '.join(generators[-1])})"
-    else:
-        yield {"generators": None}, f"  generators: {_SKIPPED}"
-    if full or R.degree() <= (_MONOID_DEGREE if roots else _NUMBER_RING_MONOID_DEGREE):
+        roots = None
+        largest_degree = _NUMBER_RING_MONOID_DEGREE
+    yield from _definition_report(R, roots, full)
+    assumes_grh = not (proof or roots)
+    yield {"assumes_grh": assumes_grh}, None
+    if assumes_grh:
+        yield {}, "The class group and the monoid assume GRH; --proof removes that."
+    yield from _class_group_report(R, full, proof)
+    if full or R.degree() <= largest_degree:
         size = R.ideal_class_monoid(proof=proof).cardinality()
-        yield {"monoid_size": size}, f"|ICM(R)| = {number(size)}"
+        yield {"monoid_size": size}, f"|ICM(R)| = {_number(size, full)}"
     else:
         yield {"monoid_size": None}, f"|ICM(R)|: {_SKIPPED}"
 
 
 def isogeny_report(X: IsogenyClass, proof: bool) -> Report:
     """Report on an isogeny class."""
-    h, g, q = X.weil_polynomial(), X.dimension(), X.field_order()
-    kind = "ordinary" if X.is_ordinary() else "not ordinary"
+    h = X.weil_polynomial()
+    g = X.dimension()
+    q = X.field_order()
+    if X.is_ordinary():
+        kind = "ordinary"
+    else:
+        kind = "not ordinary"
     facts = {"label": X.label(), "dimension": g, "q": q, "ordinary": X.is_ordinary()}
     yield facts, f"Isogeny class {X.label()}: dimension {g} over F_{q}, {kind}"
     yield {"polynomial": str(h)}, f"Weil polynomial = {h}"
     yield {"points": h(1)}, f"points = {h(1)}"
-    yield {"assumes_grh": not proof}, None if proof else "The counts assume GRH; --proof removes that."
-    yield {"varieties": (count := X.cardinality())}, f"varieties = {count}"
+    yield {"assumes_grh": not proof}, None
+    if not proof:
+        yield {}, "The counts assume GRH; --proof removes that."
+    count = X.cardinality()
+    yield {"varieties": count}, f"varieties = {count}"
     try:
         count = X.polarized().cardinality()
     except NotImplementedError as cause:
@@ -127,7 +169,10 @@ def _obstruction_report(obstruction: Any, as_json: bool) -> Report:
 def print_report(report: Report, as_json: bool) -> None:
     """Print the lines one by one, or else one JSON object at the end."""
     facts: dict[str, Any] = {}
-    for entries, line in watched(report, None if as_json else False, desc="facts"):
+    if as_json:
+        # Nothing is printed until the end, so a slow report shows its progress.
+        report = iter(watched(report, None, desc="facts"))
+    for entries, line in report:
         facts |= entries
         if line is not None and not as_json:
             print(line, flush=True)
