@@ -10,7 +10,7 @@ PUBLIC_MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if not path.nam
 # Private modules whose methods users reach through inheritance.
 FOLDERS = ["groups", "elements", "ideals", "invariants", "rings"]
 INHERITED = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).glob("_[a-z]*.py"))]
-INHERITED += [PACKAGE / "_support" / name for name in ("_inherited.py", "_lazy_set.py")]
+INHERITED += [PACKAGE / "_support" / name for name in ("_bounded.py", "_inherited.py", "_lazy_set.py")]
 
 
 def lacking_examples(source, only_methods=False):

@@ -4,9 +4,9 @@ import io
 import sys
 
 import pytest
-from sage.all import GL, SL2Z, ZZ, AbelianGroup, FreeGroup, SymmetricGroup, WeylGroup
+from sage.all import GL, QQ, SL2Z, ZZ, AbelianGroup, FreeGroup, SymmetricGroup, WeylGroup, primes
 
-from sage_tdring import TotallyDegenerateRing, burnside_ring, conjugacy_classes
+from sage_tdring import NumberRing, TotallyDegenerateRing, burnside_ring, conjugacy_classes, theorems
 from sage_tdring._support import _progress
 from sage_tdring.algorithms.split import _burnside
 from sage_tdring.cli._arguments import main
@@ -84,3 +84,40 @@ def test_every_kind_of_element_refuses_too_many_powers():
         assert c.powers(3) == [c.parent().one(), c, c * c]
         with pytest.raises(ValueError, match="number of powers"):
             c.powers(10**12)
+
+
+def test_powers_are_bounded_by_their_size():
+    R = TotallyDegenerateRing([0, 5, 12])
+    x = R.gen()
+    for growing in (x, R.ambient()(1) / 3, R.ideal(11, x - 5), NumberRing("x^2 - 2").gen(), R.residue_ring(7**9000)(x)):
+        assert growing.powers(70) == [growing**k for k in range(70)]
+        with pytest.raises(ValueError, match="bits in all"):
+            growing.powers(10**6)
+    assert x.powers(0) == [] and x.powers(5000)[-1] == x**4999
+    assert R(-1).powers(10**5)[-2:] == [1, -1]
+
+
+def test_tables_of_groups_and_residue_rings():
+    R = TotallyDegenerateRing([0, 500, 1200])
+    G, k = R.class_group(), R.residue_ring(11)
+    infinite = NumberRing("x^2 - 2").unit_group()
+    for call in (
+        G.multiplication_table,
+        G.cayley_table,
+        k.multiplication_table,
+        k.addition_table,
+        infinite.cayley_table,
+    ):
+        with pytest.raises(ValueError, match="limit of 200"):
+            call()
+    assert G.multiplication_table(elements=[G.one()]).table() == [[0]]
+    H = TotallyDegenerateRing([0, 401]).class_group()
+    classes, table = H.list(), H.multiplication_table().table()
+    assert len(classes) == 200 and classes[table[17][190]] == classes[17] * classes[190]
+
+
+def test_the_formulas_refuse_a_huge_result():
+    for formula in (theorems.class_number_limsup, theorems.rho):
+        with pytest.raises(ValueError, match="exceeds the limit"):
+            formula(10**6)
+    assert theorems.class_number_limsup(200) == QQ.prod((1 - 1 / p) ** (199 - p) for p in primes(199))

@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import Monoids, Semigroups
-
-from ._input import integer
-
-_MOST_POWERS = 10**6
+from sage.all import Semigroups
 
 
 def refusal(reason: str) -> Any:
@@ -29,22 +25,6 @@ class _NoNumber:
     __pari__ = _pari_init_ = refusal("PARI has no such object; convert an element of the ring, or a matrix")
     subs = substitute = refusal("this object has no variable to substitute for")
     base_extend = refusal("this object has no base ring to extend; convert it with the parent that you want")
-
-
-class _Powers:
-    """Mixin for the elements of a monoid."""
-
-    def powers(self, n: Any) -> list[Any]:
-        r"""
-        Return the first `n` powers, starting with 1, for `n` up to `10^6`.
-
-        EXAMPLES::
-
-            sage: from sage_tdring import NumberRing
-            sage: NumberRing("x^2 + 1").gen().powers(4)
-            [1, x, -1, -x]
-        """
-        return Monoids().element_class.powers(self, integer(n, "the number of powers", least=0, most=_MOST_POWERS))
 
 
 class _NoGenerators:

@@ -29,7 +29,8 @@ from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from .._support import _input
 from .._support._boundary import using_pari
-from .._support._inherited import _Powers, refusal
+from .._support._bounded import _Powers
+from .._support._inherited import refusal
 from .._support._pari import pari
 from .._support._pools import Recipe, Travels
 from .._support._types import Matrix, PlusInfinity, Polynomial

@@ -27,8 +27,9 @@ from sage.rings.morphism import RingHomomorphism_im_gens
 from sage.structure.element import parent
 
 from .._support._boundary import using_pari
+from .._support._bounded import _Powers
 from .._support._display import brief
-from .._support._inherited import _NoGenerators, _NoNumber, _Powers
+from .._support._inherited import _NoGenerators, _NoNumber
 from .._support._pools import StaysAway
 from .._support._types import Matrix
 from ..algorithms._arithmetic import Rationals

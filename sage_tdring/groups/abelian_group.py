@@ -28,6 +28,7 @@ from sage.misc.prandom import randrange
 from sage.structure.element import MonoidElement, parent
 
 from .._support import _input
+from .._support._bounded import _GroupTables
 from .._support._determined import _Determined
 from .._support._display import brief, brief_integer, group_notation, runs, warn
 from .._support._lazy_set import LazySet
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
     from ..invariants.class_group import InvertibleIdealClass
 
 
-class FiniteAbelianGroup(_Determined, _Constructions, _UpToIsomorphism, LazySet, AbelianGroup_class):
+class FiniteAbelianGroup(_Determined, _Constructions, _UpToIsomorphism, _GroupTables, LazySet, AbelianGroup_class):
     r"""
     An abelian group whose ``gens_orders()`` are its invariant factors, increasing.
 

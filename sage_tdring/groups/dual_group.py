@@ -25,7 +25,8 @@ from sage.rings.number_field.number_field import CyclotomicField, NumberField_cy
 from sage.structure.element import parent
 
 from .._support import _input
-from .._support._inherited import _NoNumber, _Powers, refusal
+from .._support._bounded import _Powers
+from .._support._inherited import _NoNumber, refusal
 from .._support._lazy_set import LazySet
 from ..algorithms._trees import box
 from ._isomorphism import _UpToIsomorphism

@@ -12,7 +12,8 @@ from sage.structure.element import MultiplicativeGroupElement
 from sage.structure.richcmp import richcmp
 
 from .._support import _input
-from .._support._inherited import _NoNumber, _Powers
+from .._support._bounded import _Powers
+from .._support._inherited import _NoNumber
 from .._support._types import PlusInfinity
 from ..algorithms._abelian import word_in
 

@@ -31,9 +31,10 @@ from sage.structure.parent import Parent
 
 from .._support import _input
 from .._support._boundary import in_pari_thread
+from .._support._bounded import _Powers
 from .._support._display import brief, brief_rational
 from .._support._help import shows_keywords
-from .._support._inherited import _NoNumber, _Powers
+from .._support._inherited import _NoNumber
 from .._support._pools import Recipe, Travels
 from .._support._types import Matrix, PlusInfinity
 from ..algorithms._arithmetic import AnyLattice, Arithmetic, Rationals

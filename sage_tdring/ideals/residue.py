@@ -17,8 +17,9 @@ from sage.structure.richcmp import richcmp
 
 from .._support import _input
 from .._support._boundary import using_pari
+from .._support._bounded import _Powers
 from .._support._display import brief
-from .._support._inherited import _NoNumber, _Powers, refusal
+from .._support._inherited import _NoNumber, refusal
 from .._support._pari import pari
 from ..algorithms._abelian import word_in, word_modulo
 from ..algorithms._hermite import Vector, combination, divide

@@ -37,6 +37,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 
 from .._support import _input
+from .._support._bounded import _RingTables
 from .._support._determined import _Determined
 from .._support._help import shows_keywords
 from .._support._inherited import refusal
@@ -59,7 +60,7 @@ if TYPE_CHECKING:
 _MOST_FROBENIUS = 10**6
 
 
-class ResidueRing(_Determined, _FiniteField, _Ring, LazySet, Parent):
+class ResidueRing(_Determined, _FiniteField, _Ring, _RingTables, LazySet, Parent):
     r"""
     The ring `S/I`. Use ``S.residue_ring(I)``.
 

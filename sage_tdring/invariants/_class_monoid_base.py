@@ -15,8 +15,9 @@ from sage.structure.parent import Parent
 
 from .._support import _input
 from .._support._boundary import in_pari_thread
+from .._support._bounded import _Powers
 from .._support._determined import _Determined
-from .._support._inherited import _NoGenerators, _NoNumber, _Powers
+from .._support._inherited import _NoGenerators, _NoNumber
 from .._support._lazy_set import LIST_LIMIT, LazySet
 from .._support._pools import Recipe, Travels, with_attributes
 from ..algorithms._arithmetic import AnyLattice, Arithmetic

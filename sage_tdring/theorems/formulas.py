@@ -10,6 +10,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import Any
@@ -25,6 +26,10 @@ from . import _beyond
 from ._differences import delta_of, delta_of_level, primes_of_delta
 from ._hypotheses import as_ring, require
 from ._rows import EXHAUSTIVE_DEGREE
+
+# The limit superior has some n^2 bits, and rho_l some l^2 log(l).
+_LARGEST_N = 10**4
+_LARGEST_L = 5000
 
 
 def _even(*numbers: Any) -> int:
@@ -247,7 +252,8 @@ def unit_group(R: Any) -> UnitGroup:
 
 def rho(l: Any) -> Integer:
     r"""
-    Return `\rho_l = \prod_{1 \le i < j \le l + 1} (j - i)`, which divides every `\Delta_l` (Lemma 4.7).
+    Return `\rho_l = \prod_{1 \le i < j \le l + 1} (j - i)`, which divides every `\Delta_l` (Lemma 4.7), for
+    `l \le 5000`.
 
     EXAMPLES::
 
@@ -255,7 +261,7 @@ def rho(l: Any) -> Integer:
         sage: [theorems.rho(l) for l in range(1, 6)]
         [1, 2, 12, 288, 34560]
     """
-    return ZZ.prod([ZZ(k).factorial() for k in range(1, _input.integer(l, "l", least=1) + 1)])
+    return ZZ.prod([ZZ(k).factorial() for k in range(1, _input.integer(l, "l", least=1, most=_LARGEST_L) + 1)])
 
 
 def _degree_of_limit(n: Any) -> int:
@@ -279,7 +285,7 @@ def class_number_liminf(n: Any) -> Rational:
 
 def class_number_limsup(n: Any) -> Rational:
     r"""
-    Return the limit superior of `|\operatorname{Cl}(R)| 2^{n-1} / \varphi(\Delta)` (Theorem 4.8).
+    Return the limit superior of `|\operatorname{Cl}(R)| 2^{n-1} / \varphi(\Delta)` (Theorem 4.8), for `n \le 10^4`.
 
     EXAMPLES::
 
@@ -287,6 +293,13 @@ def class_number_limsup(n: Any) -> Rational:
         sage: [theorems.class_number_limsup(n) for n in range(2, 7)]
         [1, 1, 1/2, 1/6, 1/18]
     """
+    n = _input.integer(_degree_of_limit(n), "the degree", most=_LARGEST_N)
+    # The limit is the product of (1 - 1/p)^(n - 1 - p) over p < n - 1. Adding exponents spares a gcd for each p.
+    exponents: Counter[Integer] = Counter()
     with using_pari():
-        n = _degree_of_limit(n)
-        return QQ.prod([(1 - 1 / p) ** (n - 1 - p) for p in primes(n - 1)])
+        for p in primes(n - 1):
+            for q, e in (1 - 1 / p).factor():
+                exponents[q] += e * (n - 1 - p)
+    numerator = ZZ.prod([q**e for q, e in exponents.items() if e > 0])
+    denominator = ZZ.prod([q**-e for q, e in exponents.items() if e < 0])
+    return numerator / denominator
