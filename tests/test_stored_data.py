@@ -2,9 +2,17 @@ import pickle
 import pickletools
 
 import pytest
-from sage.all import dumps, load, loads
+from sage.all import QQ, LatexExpr, dumps, latex, load, loads
 
-from sage_tdring import TotallyDegenerateRing, families, load_survey, survey, theorems
+from sage_tdring import (
+    NumberRing,
+    TotallyDegenerateOrder,
+    TotallyDegenerateRing,
+    families,
+    load_survey,
+    survey,
+    theorems,
+)
 
 from .stored_objects import objects_with_sages_methods, stored_objects
 from .support import DATA
@@ -56,6 +64,16 @@ def test_third_version_files_load_and_resume(tmp_path):
     path.write_bytes((DATA / "survey-version-3.jsonl").read_bytes())
     members = ["2.5.ab_i", "1.7.a", "2.101.k_dy"]
     assert survey(members, path=path, progress=False) == survey(members, progress=False)
+
+
+def test_fourth_version_files_load_and_resume(tmp_path):
+    path = tmp_path / "survey.jsonl"
+    path.write_bytes((DATA / "survey-version-4.jsonl").read_bytes())
+    assert load_survey(path).column("basis")[1] == ((1, 0), (QQ(1) / 2, QQ(1) / 2))
+    assert r"$\mathrm{Cl}$" in latex(load_survey(path))
+    members = [TotallyDegenerateOrder([(0, 5, 12)]), NumberRing("x^2 - 5").maximal_order(), [0, 7]]
+    columns = {LatexExpr(r"\mathrm{Cl}"): "class_group", "units": lambda R: R.unit_group().order()}
+    assert survey(members, columns, path, progress=False) == survey(members, columns, progress=False)
 
 
 @pytest.mark.parametrize("key", OBJECTS)

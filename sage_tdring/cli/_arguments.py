@@ -64,9 +64,8 @@ def _joined(words: Sequence[str]) -> str:
         pieces = [piece for piece in map(plain, words) if piece]
         for k in range(1, len(pieces)):
             if not _continues(pieces[:k], pieces[k]):
-                raise ValueError(
-                    f"{brief(pieces[k - 1])} and {brief(pieces[k])} are separate arguments; give one polynomial, in quotes"
-                )
+                pair = f"{brief(pieces[k - 1])} and {brief(pieces[k])}"
+                raise ValueError(f"{pair} are separate arguments; give one polynomial, in quotes")
     return text
 
 

@@ -28,7 +28,9 @@ _STORAGE = re.compile(r"dtype=(np\.|numpy\.)?(u?int[0-9]*|object|float|float64)|
 _SIZE = r"(?P<height>[0-9]+)\*(?P<width>[0-9]+) "
 _JULIA_TYPE = r"(?:Matrix\{[\w{}]+\}|Array\{[\w{}]+, ?2\})"
 # Julia prints a transpose with its rows and columns already exchanged.
-_JULIA_HEADING = re.compile(rf"{_SIZE}(?:{_JULIA_TYPE}|(?:transpose|adjoint)\(::{_JULIA_TYPE}\) with eltype [\w{{}}]+):")
+_JULIA_HEADING = re.compile(
+    rf"{_SIZE}(?:{_JULIA_TYPE}|(?:transpose|adjoint)\(::{_JULIA_TYPE}\) with eltype [\w{{}}]+):"
+)
 _MATLAB_HEADING = re.compile(rf"{_SIZE}u?int[0-9]+ matrix")
 
 

@@ -6,16 +6,21 @@ import codecs
 import errno
 import os
 import re
+import shutil
+import threading
 import time
+import uuid
+from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from io import BytesIO, UnsupportedOperation
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TextIO
 
 from .._support._display import brief
 from ._descriptors import keep_from_children, release, try_lock
 from ._format import Job, Row, parse_header, parse_row, version_for
+from ._values import Objects
 
 # The file is synced when a row is written this many seconds after the last time.
 _SYNC_SECONDS = 1.0
@@ -27,7 +32,8 @@ os.register_at_fork(after_in_child=_open_files.clear)
 class Reader:
     """One pass through a survey file. A last line that was cut short is left out."""
 
-    def __init__(self, file: BinaryIO, name: Any) -> None:
+    def __init__(self, file: BinaryIO, name: Any, objects: Objects = None) -> None:
+        self._objects = objects
         self._name = name
         self._number = 0
         self._file = file
@@ -69,11 +75,64 @@ class Reader:
     def rows(self) -> Iterator[Row]:
         """Yield the rows after the header."""
         for line in self._lines:
-            if row := self._parsed(parse_row, line, self.header["invariants"]):
+            if row := self._parsed(parse_row, line, self.header["invariants"], self._objects):
                 yield row
+
+    def place(self) -> tuple[int, int]:
+        """Return how many bytes and lines have been read, just after the header or a row."""
+        return self.end, self._number
+
+    def go_to(self, end: int, number: int) -> None:
+        """Go on reading from a ``place``."""
+        self._file.seek(end)
+        self.end = end
+        self._number = number
+
+
+class RowIndex:
+    """The place of each row that has been reached, for as long as the file does not change."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._stamp: Any = None
+        # Entry k is the place before row k.
+        self._ends = array("q")
+        self._numbers = array("q")
+
+    def _note(self, reader: Reader) -> None:
+        end, number = reader.place()
+        self._numbers[len(self._ends) :] = array("q", [number])
+        self._ends.append(end)
+
+    def _reach(self, reader: Reader, stamp: Any, count: float) -> int:
+        """Read on until the places of ``count`` rows are known or the file ends, and return how many are known."""
+        if stamp != self._stamp or not self._ends:
+            del self._ends[:]
+            self._stamp = stamp
+            self._note(reader)
+        known = len(self._ends) - 1
+        reader.go_to(self._ends[known], self._numbers[known])
+        rows = reader.rows()
+        while known < count and next(rows, None) is not None:
+            self._note(reader)
+            known += 1
+        return known
+
+    def count(self, reader: Reader, stamp: Any) -> int:
+        """Return the number of rows. The reader is new, and the stamp changes whenever the file does."""
+        with self._lock:
+            return self._reach(reader, stamp, float("inf"))
+
+    def go_to_row(self, reader: Reader, stamp: Any, position: int) -> None:
+        """Put a new reader before a row, or at the end if there is no such row."""
+        with self._lock:
+            position = min(position, self._reach(reader, stamp, position))
+            reader.go_to(self._ends[position], self._numbers[position])
 
 
 def _name(job: Job) -> str:
+    if job.basis:
+        return f"the order with basis {brief(job.basis)} in the fields {brief(job.algebra)}"
     if job.label:
         return f"the label {brief(job.label)}"
     return (
@@ -82,10 +141,10 @@ def _name(job: Job) -> str:
 
 
 def _is_row_of(row: Row, job: Job) -> bool:
-    if not (row.job.roots or row.job.polynomial or row.job.label):
+    if not any(row.job.subject()):
         # Earlier versions have an error without a ring where the family had a member that they did not know.
         return job.roots is None
-    return (row.job.roots, row.job.polynomial, row.job.label) == (job.roots, job.polynomial, job.label)
+    return row.job.subject() == job.subject()
 
 
 def _skip_finished(file: BinaryIO, path: Path, header: str, jobs: Iterator[Any]) -> int:
@@ -114,7 +173,21 @@ class Writer:
 
     def __init__(self, file: BinaryIO, finished: int) -> None:
         self._file, self.finished, self._version = file, finished, 1
+        self._length = file.seek(0, os.SEEK_END)
         self.sync()
+
+    def check_file(self) -> None:
+        """Refuse to go on if the rows no longer reach the file that has the survey's name."""
+        if isinstance(self._file, BytesIO):
+            return
+        with suppress(FileNotFoundError):
+            status = os.stat(self._file.name)
+            if os.path.samestat(status, os.fstat(self._file.fileno())) and status.st_size == self._length:
+                return
+        raise ValueError(
+            f"{self._file.name} was changed, replaced or removed while the survey was writing it; "
+            "the same call resumes from the rows that it has now"
+        )
 
     def sync(self) -> None:
         """Put all rows on the disk."""
@@ -141,9 +214,10 @@ class Writer:
 
     def write(self, line: str) -> None:
         """Append a row."""
+        self.check_file()
         if (version := version_for(line)) > self._version:
             self._upgrade(version)
-        self._file.write(line.encode() + b"\n")
+        self._length += self._file.write(line.encode() + b"\n")
         self._file.flush()
         if time.monotonic() >= self._due:
             self.sync()
@@ -202,3 +276,30 @@ def resumed(path: Path, header: str, jobs: Iterator[Any]) -> Iterator[Writer]:
             yield writer
         finally:
             writer.sync()
+        writer.check_file()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[TextIO]:
+    """Open a text file that takes the place of ``path`` only once it is complete."""
+    if path.exists() and not path.is_file():
+        # A pipe or a device has nothing to lose, and must stay what it is.
+        with open(path, "w", newline="", encoding="utf-8") as file:
+            yield file
+        return
+    path = path.resolve()
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+    if not path.parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
+    draft = path.with_name(f".sage_tdring-{uuid.uuid4().hex}")
+    try:
+        with open(draft, "x", newline="", encoding="utf-8") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            yield file
+            file.flush()
+            _sync(file.fileno())
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)

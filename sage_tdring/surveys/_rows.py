@@ -17,8 +17,9 @@ from .._support._interrupts import recover
 from .._support._pari import seeded
 from ._alarms import stop_alarm, time_limit
 from ._columns import Columns, column_value
-from ._format import Job, encode, row_line
+from ._format import Job, row_line
 from ._members import subject_of
+from ._values import encode
 
 
 def failure_line(job: Job, error: str) -> str:
@@ -50,7 +51,7 @@ def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
     name = next(iter(columns))
     try:
         with ExitStack() as stack:
-            if job.polynomial or job.label:
+            if job.roots is None:
                 stack.enter_context(proof.WithProof("number_field", job.proof))
             # Seeding costs as much as a small ring, and no built-in column depends on it.
             if any(map(callable, columns.values())):
@@ -58,7 +59,7 @@ def compute_line(job: Job, columns: Columns, timeout: float | None) -> str:
             with time_limit(timeout) if timeout else nullcontext():
                 subject = subject_of(job)
                 for name, item in columns.items():
-                    values[name] = encode(column_value(item, subject))
+                    values[name] = encode(column_value(item, subject), job.in_memory)
     except AlarmInterrupt as interrupt:
         if timeout is None:
             raise

@@ -139,6 +139,7 @@ class Worker:
         """Start on some rings."""
         self._batches, self._timeout = deque([jobs]), timeout
         self._lines: list[str] = []
+        self._has_died = False
         self.seconds = 0.0
         if self._pid and self.connection.poll():
             # It died while it was idle, through no fault of a ring.
@@ -152,25 +153,44 @@ class Worker:
             with suppress(OSError):
                 self.connection.send((self._batches[0], self._timeout))
 
+    def _after_death(self) -> None:
+        """Decide what comes next. One death proves nothing, since the child may have been killed from outside."""
+        cause = f"the process died with status {self.close()}"
+        batch = self._batches[0]
+        if self._ready and len(batch) > 1:
+            # One at a time, they show which ring is to blame.
+            self._batches.popleft()
+            self._batches.extendleft([job] for job in reversed(batch))
+        elif not self._has_died:
+            self._has_died = True
+        elif self._ready:
+            self._finish_batch([failure_line(batch[0], cause)])
+        else:
+            raise RuntimeError(f"a worker could not start or load the invariants: {cause}")
+
+    def _finish_batch(self, lines: list[str]) -> None:
+        self._batches.popleft()
+        self._lines += lines
+        self._has_died = False
+
+    def _take(self, reply: Any) -> None:
+        if self._ready:
+            lines, seconds = reply
+            self._finish_batch(lines)
+            self.seconds += seconds
+        elif reply is None:
+            self._ready = True
+        else:
+            raise RuntimeError(f"a worker could not start or load the invariants: {reply}")
+
     def advance(self) -> list[str] | None:
         """Take one message from the child; return the rows once there are all of them."""
         try:
             reply = self.connection.recv()
         except (EOFError, OSError):
-            reply = f"the process died with status {self.close()}"
-        if not self._ready:
-            if reply is not None:
-                raise RuntimeError(f"a worker could not start or load the invariants: {reply}")
-            self._ready = True
-        elif not isinstance(reply, str):
-            self._batches.popleft()
-            self._lines += reply[0]
-            self.seconds += reply[1]
-        elif len(batch := self._batches.popleft()) == 1:
-            self._lines.append(failure_line(batch[0], reply))
+            self._after_death()
         else:
-            # One at a time, they show which ring is to blame.
-            self._batches.extendleft([job] for job in reversed(batch))
+            self._take(reply)
         if not self._batches:
             return self._lines
         self._send()

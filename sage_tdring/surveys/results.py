@@ -12,40 +12,40 @@ EXAMPLES::
 from __future__ import annotations
 
 import csv
-import sys
-from collections.abc import Iterator
+import os
+from collections.abc import Iterable, Iterator
 from io import BytesIO
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from sage.all import Integer, Rational
+from sage.all import Integer
 from sage.structure.sage_object import SageObject
 
 from .._support import _input
-from .._support._display import brief_join, brief_rational
-from .._support._tables import TextTable, in_spreadsheet, plain_table
+from .._support._tables import Formula, TextTable, in_spreadsheet, plain_table
 from . import _plots
-from ._file import Reader
+from ._cells import csv_cell, order_cell, table_cell
+from ._file import Reader, RowIndex, replacing
 from ._format import ROW_KEYS, Row
+from ._values import Objects
 
 _PRINTED_ROWS = 10
+# What a row may be computed for, in the order of the columns.
+_SUBJECTS = ("label", "roots", "polynomial", "algebra", "basis")
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, tuple):
-        return "[" + ", ".join(map(_cell, value)) + "]"
-    return "" if value is None else str(value)
+def _stamp(file: BinaryIO) -> Any:
+    """Return what changes whenever the file does."""
+    if isinstance(file, BytesIO):
+        return None
+    status = os.fstat(file.fileno())
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-def _csv_cell(value: Any) -> str:
-    return in_spreadsheet(value) if isinstance(value, str) else _cell(value)
-
-
-def _brief_cell(value: Any) -> str:
-    if isinstance(value, tuple):
-        return f"[{brief_join(value, _brief_cell)}]"
-    return brief_rational(value) if isinstance(value, (Integer, Rational)) else _cell(value)
+def _subjects_in(rows: Iterable[Row]) -> list[str]:
+    found = {name for row in rows for name in _SUBJECTS if getattr(row.job, name)}
+    return [name for name in _SUBJECTS if name in found]
 
 
 class SurveyResults(SageObject):
@@ -54,7 +54,8 @@ class SurveyResults(SageObject):
 
     Each row is a dictionary with ``roots``, the invariants, ``status`` (``"ok"``, ``"error"`` or
     ``"timeout"``) and ``error``. A ring without integer roots has ``roots`` of ``None``, and also
-    ``polynomial`` and ``proof``. Rows in a file are read when needed, never all at once.
+    ``polynomial`` and ``proof``. Any other order has ``algebra``, ``basis`` and ``proof``.
+    Rows in a file are read when needed, never all at once.
 
     EXAMPLES::
 
@@ -69,10 +70,15 @@ class SurveyResults(SageObject):
          ('status', 'ok')]
     """
 
-    def __init__(self, source: Any) -> None:
+    def __init__(self, source: Any, may_hold_pickles: bool = False) -> None:
         self._source = source if isinstance(source, bytes) else Path(source).expanduser().resolve()
+        # Only rows that were computed in memory are unpickled, never those that came from a file.
+        self._objects: Objects = None
+        if may_hold_pickles and isinstance(source, bytes) and b'{"pickle": "' in source:
+            self._objects = {}
+        self._index = RowIndex()
         with self._open() as file:
-            self._header = Reader(file, self._name()).header
+            self._header = self._reader(file).header
 
     def _name(self) -> str:
         return "the survey" if isinstance(self._source, bytes) else str(self._source)
@@ -80,27 +86,39 @@ class SurveyResults(SageObject):
     def _open(self) -> BinaryIO:
         return BytesIO(self._source) if isinstance(self._source, bytes) else open(self._source, "rb")
 
+    def _reader(self, file: BinaryIO) -> Reader:
+        return Reader(file, self._name(), self._objects)
+
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._objects is not None:
+            return SurveyResults, (self._source, True)
         with self._open() as file:
             return SurveyResults, (file.read(),)
 
     def __iter__(self) -> Iterator[Row]:
         with self._open() as file:
-            yield from Reader(file, self._name()).rows()
+            yield from self._reader(file).rows()
 
     def __len__(self) -> int:
-        return sum(1 for _ in self)
+        with self._open() as file:
+            return self._index.count(self._reader(file), _stamp(file))
+
+    def _row(self, position: int) -> Row:
+        with self._open() as file:
+            reader = self._reader(file)
+            self._index.go_to_row(reader, _stamp(file), position)
+            for row in reader.rows():
+                return row
+        raise IndexError(f"the survey has no row {position}")
 
     def __getitem__(self, index: Any) -> Any:
-        # Counting the rows reads the whole file, which an index from the front does not need.
-        if isinstance(index, (int, Integer)) and 0 <= index <= sys.maxsize:
-            for row in islice(self, index, None):
-                return row
+        # Counting the rows reads the whole file once, which an index from the front does not need.
+        if isinstance(index, (int, Integer)) and index >= 0:
+            return self._row(int(index))
         positions = range(len(self))[index]
         if isinstance(positions, int):
-            return next(islice(self, positions, None))
-        rows = [row for k, row in enumerate(self) if k in positions]
-        return rows if positions.step > 0 else rows[::-1]
+            return self._row(positions)
+        return [self._row(k) for k in positions]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SurveyResults) and all(a == b for a, b in zip_longest(self, other))
@@ -115,7 +133,7 @@ class SurveyResults(SageObject):
         return self.table(_PRINTED_ROWS)._html_() + self._note_on_more_rows()
 
     def _latex_(self) -> str:
-        return self.table(_PRINTED_ROWS)._latex_()
+        return self.table(None)._latex_()
 
     def invariants(self) -> list[str]:
         r"""
@@ -130,15 +148,23 @@ class SurveyResults(SageObject):
         return list(self._header["invariants"])
 
     def _require(self, name: str) -> None:
-        if name not in [*self._ring_columns(), *self.invariants(), *ROW_KEYS]:
+        if name not in [*self.invariants(), *ROW_KEYS] and name not in self._ring_columns():
             raise ValueError(f"the survey has no column {name!r}; its invariants are {', '.join(self.invariants())}")
 
     def _ring_columns(self) -> list[str]:
-        more = ["polynomial", "proof"] if self._header["version"] > 1 else []
-        names = ["roots", *more]
-        if self._header["version"] > 2:
-            has_rings = any(not row.job.label for row in self)
-            names = ["label", *names] if has_rings else ["label", "proof"]
+        version = self._header["version"]
+        if version == 1:
+            names = ["roots"]
+        elif version == 2:
+            names = ["roots", "polynomial", "proof"]
+        elif version == 3 and all(row.job.label for row in self):
+            names = ["label", "proof"]
+        elif version == 3:
+            names = ["label", "roots", "polynomial", "proof"]
+        else:
+            names = _subjects_in(self) or ["roots"]
+            if names != ["roots"]:
+                names.append("proof")
         return [name for name in names if name not in self.invariants()]
 
     def column(self, name: str) -> list[Any]:
@@ -167,11 +193,13 @@ class SurveyResults(SageObject):
         """
         return [row for row in self if row["status"] != "ok"]
 
-    def table(self, limit: int | None = 1000) -> TextTable:
+    def table(self, limit: int | None = 1000, columns: Iterable[str] | None = None) -> TextTable:
         r"""
         Return the first ``limit`` rows (default: 1000; ``None`` for all) as a Sage table.
 
-        Very long numbers are abbreviated here, and only here. Names and values stay text in HTML and in LaTeX.
+        The ``columns`` are a list of names (default: the ring and every invariant). Very long numbers and lists are
+        abbreviated here, and only here. In HTML and in LaTeX, groups, Sage's objects and a ``LatexExpr`` are typeset,
+        and plain strings stay text.
 
         EXAMPLES::
 
@@ -184,23 +212,65 @@ class SurveyResults(SageObject):
             {[0, 6, 12]} & 12 \\
             {[0, 30, 60]} & 960 \\
             \end{tabular}
+            sage: heading = LatexExpr(r"\mathrm{Cl}(R)")
+            sage: latex(survey([[0, 5, 12]], {heading: "class_group"}, progress=False).table(columns=[heading]))
+            \begin{tabular}{l}
+            $\mathrm{Cl}(R)$ \\ \hline
+            $C_{2} \times C_{12}$ \\
+            \end{tabular}
         """
-        return TextTable(self._cells(limit), header_row=True)
+        return TextTable(self._cells(limit, columns), header_row=True)
 
-    def _cells(self, limit: int | None) -> list[list[str]]:
-        rows = list(islice(self, None if limit is None else _input.integer(limit, "the limit", least=0)))
-        names = [name for name in ("label", "roots", "polynomial") if any(getattr(row.job, name) for row in rows)]
-        names = [name for name in names if name not in self.invariants()] or ["roots"]
-        names += ["proof"] * any(not row.job.proof for row in rows)
-        names += self.invariants() + ["status", "error"] * any(row["status"] != "ok" for row in rows)
-        return [names, *([_brief_cell(row.get(name)) for name in names] for row in rows)]
+    def _column_cells(self, name: str, rows: list[Row]) -> list[str]:
+        heading = str(name)
+        if name in self._header["formulas"]:
+            heading = Formula(name, name)
+        notation = self._header["notations"].get(name)
+        return [heading, *(table_cell(row.get(name), notation) for row in rows)]
+
+    def _default_columns(self, rows: list[Row]) -> list[list[str]]:
+        columns = []
+        subjects = _subjects_in(rows)
+        if "basis" in subjects:
+            # One column has every kind of order, since a family such as the over-orders mixes them.
+            columns.append(["order", *(order_cell(row.job) for row in rows)])
+            names = []
+        else:
+            names = [name for name in subjects if name not in self.invariants()] or ["roots"]
+        if not all(row.job.proof for row in rows):
+            names.append("proof")
+        names += self.invariants()
+        if any(row["status"] != "ok" for row in rows):
+            names += ["status", "error"]
+        return columns + [self._column_cells(name, rows) for name in names]
+
+    def _cells(self, limit: int | None, names: Iterable[str] | None = None) -> list[list[str]]:
+        if limit is not None:
+            limit = _input.integer(limit, "the limit", least=0)
+        rows = list(islice(self, limit))
+        if names is None:
+            columns = self._default_columns(rows)
+        else:
+            columns = [self._column_cells(name, rows) for name in self._chosen(names)]
+        return [list(line) for line in zip(*columns)]
+
+    def _chosen(self, names: Iterable[str]) -> list[str]:
+        if isinstance(names, str):
+            names = [names]
+        names = list(names)
+        if not names:
+            raise ValueError("no columns given: at least one is needed")
+        for name in names:
+            self._require(name)
+        return names
 
     def to_csv(self, path: Any) -> None:
         r"""
         Write all rows, with exact values, to a CSV file.
 
         Text that starts with ``=``, ``+``, ``-`` or ``@`` gets an apostrophe in front, so that a spreadsheet does not
-        take it for a formula. Negative numbers are written as they are.
+        take it for a formula. Negative numbers are written as they are. An existing file is replaced only
+        once the new one is complete.
 
         EXAMPLES::
 
@@ -215,10 +285,10 @@ class SurveyResults(SageObject):
         if isinstance(self._source, Path) and target.exists() and target.samefile(self._source):
             raise ValueError(f"{path} is the survey's own file")
         names = [*self._ring_columns(), *self.invariants(), "status", "error"]
-        with open(target, "w", newline="", encoding="utf-8") as file:
+        with replacing(target) as file:
             writer = csv.writer(file)
             writer.writerow(map(in_spreadsheet, names))
-            writer.writerows([_csv_cell(row.get(name)) for name in names] for row in self)
+            writer.writerows([csv_cell(row.get(name)) for name in names] for row in self)
 
     def plot_class_numbers(self, **options: Any) -> Any:
         r"""

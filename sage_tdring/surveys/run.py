@@ -18,7 +18,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sized
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from io import BytesIO
 from itertools import chain, count, islice, repeat
 from pathlib import Path
@@ -47,6 +47,17 @@ def _process_count(processes: Any) -> int:
     return number
 
 
+def _size(family: Any) -> int | None:
+    """Return the number of members, if the family tells it."""
+    if isinstance(family, Family):
+        return family._size
+    if isinstance(family, Sized):
+        # A lazy set refuses its length when it is too long for a list.
+        with suppress(ValueError, OverflowError):
+            return len(family)
+    return None
+
+
 @shows_keywords
 def survey(
     family: Iterable[Any],
@@ -64,15 +75,17 @@ def survey(
 
     INPUT:
 
-    - ``family`` -- one from :mod:`~sage_tdring.surveys.families`, or any iterable of rings, root
-      sets, monic separable polynomials, isogeny classes or their labels
+    - ``family`` -- one from :mod:`~sage_tdring.surveys.families`, or any iterable of orders (ours or
+      Sage's), root sets, monic separable polynomials, isogeny classes or their labels
     - ``invariants`` -- names and functions of a ring, or a dictionary from column names to those.
+      A column name that is a ``LatexExpr`` is typeset as mathematics.
       The names are ``delta`` (the index in the maximal order), ``discriminant``, ``phi_delta``,
       ``class_number``, ``class_group``, ``monoid_size``, ``overorders``, ``weak_classes``, ``units``
       (their number), ``unit_group`` and ``zeta_residue``; the default is ``delta``, ``class_number`` and
       ``monoid_size``. For isogeny classes a function gets the class, those names refer to the Frobenius order, and
       the default is three more: ``points``, ``varieties`` and ``principally_polarized``.
-    - ``path`` -- a file to append the rows to. The same call resumes where the file ends.
+    - ``path`` -- a file to append the rows to. The same call resumes where the file ends. Without a file, a value
+      may be anything that pickles.
     - ``processes`` -- a number of processes, or ``"all"`` for one on each core (default: this process)
     - ``executor`` -- a ``concurrent.futures.Executor`` to use instead
     - ``timeout`` -- the seconds that each ring may take
@@ -96,19 +109,22 @@ def survey(
     """
     if not isinstance(family, Family) and not _input.is_sequence(family):
         raise TypeError(
-            f"the family must be an iterable of root sets, polynomials, rings or labels, not {brief(family)}"
+            f"the family must be an iterable of root sets, polynomials, orders or labels, not {brief(family)}"
         )
     if executor is not None and (processes is not None or not hasattr(executor, "submit")):
         raise ValueError("give either processes or an executor, which must be a concurrent.futures.Executor")
     if timeout is not None and not 0 < float(timeout) < 10**9:
         raise ValueError(f"the timeout must be a positive number of seconds, not {brief(timeout)}")
     seconds = None if timeout is None else float(timeout)
+    if path is not None:
+        # The family or an invariant may change the working directory.
+        path = Path(path).expanduser().resolve()
     members = iter(family)
     if invariants is None:
         first = list(islice(members, 1))
         invariants, members = default_invariants(*first or [None]), chain(first, members)
     columns, progress = columns_for(invariants), _input.flag(progress, "progress")
-    jobs = map(job_for, members, count(), repeat(_input.proof_flag(proof)))
+    jobs = map(job_for, members, count(), repeat(_input.proof_flag(proof)), repeat(path is None))
     if executor is not None:
         lines = _scheduling.on_executor(executor, jobs, columns, seconds)
     elif processes is not None:
@@ -116,16 +132,18 @@ def survey(
     else:
         lines = _scheduling.in_process(jobs, columns, seconds)
 
-    header = header_line(repr(family) if isinstance(family, Family) else None, list(columns))
-    total = family._size if isinstance(family, Family) else len(family) if isinstance(family, Sized) else None
+    header = header_line(repr(family) if isinstance(family, Family) else None, columns)
+    total = _size(family)
     memory = BytesIO()
     with ExitStack() as stack:
         if path is None:
             writer = Writer(memory, 0)
             writer.write(header)
         else:
-            writer = stack.enter_context(resumed(Path(path).expanduser(), header, jobs))
+            writer = stack.enter_context(resumed(path, header, jobs))
         stack.enter_context(closing(lines))
         for line in watched(lines, progress, total, initial=writer.finished, unit="ring"):
             writer.write(line)
-    return SurveyResults(memory.getvalue() if path is None else path)
+    if path is None:
+        return SurveyResults(memory.getvalue(), True)
+    return SurveyResults(path)

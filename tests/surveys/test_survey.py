@@ -151,7 +151,7 @@ def test_another_file_is_refused_and_left_alone(tmp_path):
         (good, ([[0, 5]],), "family has ended"),
         (good, ([[0, 5], [0, 7]], "delta"), "invariants"),
         (good, (FAMILY,), "family"),
-        (good.replace(b'"version": 1', b'"version": 4'), (FAMILY,), "version 4"),
+        (good.replace(b'"version": 1', b'"version": 5'), (FAMILY,), "version 5"),
         (b"\n".join([header, first[:-3], second, b""]), ([[0, 5], [0, 7]],), "line 2"),
         (good.replace(b"[0, 5]", b"[0.0, 5]"), ([[0, 5], [0, 7]],), "line 2"),
         (good.decode().encode("utf-16"), (FAMILY,), "UTF-16"),

@@ -78,7 +78,7 @@ def test_latex(path):
     for line in (names, row):
         assert r"a\_b \& 5\% \#1" in line and r"\textless{}script\textgreater{}" in line
         assert r"\$x\textasciicircum{}2\$ \textbackslash{}(y\textbackslash{}) \{z\}" in line
-    assert names.count(" & ") == row.count(" & ") and row.startswith("{[0, 5]} & ") and " & -5 & " in row
+    assert names.count(" & ") == row.count(" & ") and row.startswith("{[0, 5]} & ") and " & $-5$ & " in row
 
 
 def test_a_comparison():
