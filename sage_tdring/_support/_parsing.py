@@ -12,9 +12,11 @@ from ._display import brief
 from ._input import check_degree
 from ._types import Polynomial
 
-# GAP writes x_1, LaTeX x_{1} and Maple x[1].
-_INDEXED = r"[^\W\d_](?:_[0-9]+|_\{[0-9]+\}|\[[0-9]+\])"
-_NAME = rf"\\[A-Za-z]+|{_INDEXED}|[^\W\d]\w*"
+# GAP writes x_1, and LaTeX x_{1}.
+_INDEXED = r"[^\W\d_](?:_[0-9]+|_\{[0-9]+\})"
+# This could be a product, or a variable with an index. As one token, it is refused.
+_BRACKETED_INDEX = r"[^\W\d_]\[[0-9]+\]"
+_NAME = rf"\\[A-Za-z]+|{_INDEXED}|{_BRACKETED_INDEX}|[^\W\d]\w*"
 _TOKEN = re.compile(rf"[0-9]+|{_NAME}|\*\*|\S")
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
@@ -192,7 +194,7 @@ def _formula(text: str) -> str:
     formula = _with_exponents_lowered(_pasted.with_whole_integers(text))
     formula = _pasted.without_prompt(formula)
     # Magma's variable has no name until it is given one. Its index keeps it apart from a plain x.
-    formula = re.sub(r"\$\.([0-9]+)", r" x[\1]", formula)
+    formula = re.sub(r"\$\.([0-9]+)", r" x_\1", formula)
     formula = _pasted.without_math_mode(formula)
     if "$" in formula:
         raise _unreadable(text, "dollar signs must enclose the whole polynomial")

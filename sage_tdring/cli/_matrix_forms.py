@@ -72,6 +72,8 @@ def bracket_cells(text: str) -> Cells:
     if _INNERMOST.fullmatch(text):
         rows = re.split(r"[;\n]", text[1:-1])
         return [split_row(row) for row in rows if row.strip()]
+    if re.fullmatch(r"\(\s*\[\s*\[[^()]*\)", text):
+        text = text[1:-1].strip()
     listed = _bracketed_rows(text)
     if listed is None and _CLOSING.get(text[:1]) == text[-1:]:
         if re.search(r",[^\[\]]*\] +\[", text):

@@ -9,15 +9,23 @@ from ._cells import Cells, split_row
 
 _LABEL = re.compile(r"[^\W\d][\w .:()-]*")
 _MISSING = {"nan", "na", "inf", "null", "none"}
-# Words, after a size such as 2 x 2 if there is one. A hyphen must join two words.
-_TITLE = re.compile(r"(?:[0-9]+ ?[x*] ?[0-9]+ )?[^\W\d](?:[\w ,.:()]|(?<=\w)['-](?=\w)|(?<=[0-9])\*(?=[0-9]))*")
+_TITLE = re.compile(
+    r"""(?:[0-9]+\ ?[x*]\ ?[0-9]+\ )?          # a size
+    [^\W\d]
+    (?: [\w ,.:()]
+      | (?<=\w)['-](?=\w)                      # within a word
+      | (?<=\w\w\ )-(?=\ [^\W\d]{3})           # a dash between words
+      | (?<=[0-9])\*(?=[0-9])                  # within a size
+    )*=?""",
+    re.VERBOSE,
+)
 # With one of these words, the numbers below may not be the entries of the matrix that is meant.
 _OPERATION = re.compile(
     r"""(?<![a-z])(?:
         transpos[a-z]* | inv | inver[st][a-z]* | adjoint | adjugate | negat[a-z]* | minus | plus | times | twice | half
       | doubled? | multipl[a-z]* | divided | scal[ei][a-z]* | squared | cubed | power | exp | det | determinant
       | mod | modulo | gf | finite\ field | columns | column[ _-]?(?:major|wise|matrix) | by\ column
-      | units\ of | hundreds | thousands | millions
+      | units\ of | hundreds | thousands | millions | sqrt | ^x\ ?10+$
     )(?![a-z])""",
     re.IGNORECASE | re.VERBOSE,
 )

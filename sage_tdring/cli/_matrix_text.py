@@ -46,7 +46,7 @@ def _cells(text: str) -> Cells:
         return cells
     if not re.search(r"[\[{]|^\s*[\w.]*\s*\(", text):
         return table_cells(text)
-    statement = text.strip().rstrip(";:., ")
+    statement = re.sub(r"(?:;;|[;:.,])$", "", text.strip()).strip()
     if (cells := call_cells(statement)) is not None:
         return cells
     return bracket_cells(statement)

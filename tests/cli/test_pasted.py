@@ -88,6 +88,9 @@ def test_random_polynomials_come_back(seed):
         "Matrix(IntegerRing(), 2, 2, [ 1, -2,\n 3, 4 ])",
         r"$A_{1} = \begin{pmatrix} 1 & -2 \\[2pt] 3 & \frac{8}{2} \\ \end{pmatrix}$.",
         r"\left[ \begin {array}{cc} 1&-2\\ \noalign{\medskip}3&4\end {array} \right]",
+        "([[1, -2], [3, 4]])",
+        "Matrix A =\n1 -2\n3 4",
+        "Results - run 2\n1 -2\n3 4",
         "Column 1,Column 2\n1,-2\n3,4",
     ],
 )
@@ -114,6 +117,9 @@ def test_matrices_of_other_systems(text):
         ("ans =\n   1.0e+03 *\n 1.0000 2.0000\n 3.0000 4.0000", "mat2str"),
         ("transpose of\n1 2\n3 4", "'transpose' could change"),
         ("The inverse of this\n[[1, 2], [3, 4]]", "'inverse' could change"),
+        ("x1000\n1 2\n3 4", "could change"),
+        ("A - B\n1 2\n3 4", "row 1"),
+        ("[[1, 2], [3, 4]]...", "outside the brackets"),
         ("all * 1000\n1 2\n3 4", "row 1"),
         ("3\N{MULTIPLICATION SIGN}3 Matrix{Int64}:\n 1 2\n 3 4", "3 x 3"),
         ("     [,1] [,2]\n[2,] 1 2\n[1,] 3 4", "row 1"),
@@ -129,7 +135,7 @@ def test_what_could_change_a_matrix_is_refused(text, cause):
     [
         "Out[2]= 12 - 3 x + x^2",
         "  2\n x  - 3 x + 12",
-        "x[1]^2 - 3*x[1] + 12",
+        "x_{1}^2 - 3 x_{1} + 12",
         "Polynomial(12//1 - 3//1*x + x^2)",
         "Polynomial([12, -3, 1])",
         "Pol([1, -3, 12])",
@@ -146,6 +152,7 @@ def test_polynomials_of_other_systems(text):
     [
         ("x = x^2 - 1", "left side"),
         ("x2 = x + 1", "left side"),
+        ("x[2] + 1", "unexpected"),
         ("x = 5", "left side"),
         ("f(t) = x^2 + 1", "more than one variable"),
         ("$.1^2 + $.2", "more than one variable"),
