@@ -111,8 +111,10 @@ def test_tables_of_groups_and_residue_rings():
         with pytest.raises(ValueError, match="limit of 200"):
             call()
     assert G.multiplication_table(elements=[G.one()]).table() == [[0]]
+    assert G.subgroup([G.gen(0) ** (G.gen(0).order() // 2)]).cayley_table().table() == [[0, 1], [1, 0]]
     H = TotallyDegenerateRing([0, 401]).class_group()
-    classes, table = H.list(), H.multiplication_table().table()
+    whole = H.multiplication_table()
+    classes, table = whole.row_keys(), whole.table()
     assert len(classes) == 200 and classes[table[17][190]] == classes[17] * classes[190]
 
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import operator
+from contextlib import suppress
 from typing import Any
 
-from sage.all import QQ, AdditiveMagmas, Magmas
+from sage.all import QQ
+from sage.matrix.operation_table import OperationTable
 
 from ._input import integer
 
@@ -65,14 +68,18 @@ class _Powers:
         return powers
 
 
-def _elements_of_table(parent: Any, elements: Any) -> Any:
-    if elements is not None:
-        return elements
-    if parent.cardinality() > _LARGEST_TABLE:
-        raise ValueError(
-            f"there are more elements than the limit of {_LARGEST_TABLE} for a table; choose some with elements="
-        )
-    return parent.list()
+def _table(parent: Any, operation: Any, names: Any, elements: Any) -> OperationTable:
+    if elements is None:
+        if parent.cardinality() > _LARGEST_TABLE:
+            raise ValueError(
+                f"there are more elements than the limit of {_LARGEST_TABLE} for a table; choose some with elements="
+            )
+        elements = parent.list()
+        # Sage's own tables are sorted where that is possible.
+        with suppress(TypeError):
+            elements = sorted(elements)
+    # The elements of a subgroup have the whole group as their parent.
+    return OperationTable(parent.one().parent(), operation, names=names, elements=elements)
 
 
 class _MultiplicationTable:
@@ -88,7 +95,7 @@ class _MultiplicationTable:
             sage: NumberRing("x^2 + 5").class_group().multiplication_table().table()
             [[0, 1], [1, 0]]
         """
-        return Magmas().parent_class.multiplication_table(self, names, _elements_of_table(self, elements))
+        return _table(self, operator.mul, names, elements)
 
 
 class _GroupTables(_MultiplicationTable):
@@ -120,4 +127,4 @@ class _RingTables(_MultiplicationTable):
             sage: TotallyDegenerateRing([0]).residue_ring(2).addition_table().table()
             [[0, 1], [1, 0]]
         """
-        return AdditiveMagmas().parent_class.addition_table(self, names, _elements_of_table(self, elements))
+        return _table(self, operator.add, names, elements)
