@@ -97,6 +97,20 @@ class GroupElement(_NoNumber, _Powers, AbelianGroupElement):
         """
         return ~self
 
+    def pseudo_order(self) -> builtins.list[Integer]:
+        r"""
+        Return ``[k, 0]`` for the order `k`. In Sage's finite monoids this pair says where the powers first repeat.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0, 10^9 + 7]).class_group().gen(0).pseudo_order()
+            [500000003, 0]
+        """
+        if self.order() is Infinity:
+            raise ValueError("the element has infinite order, so its powers never repeat")
+        return [self.order(), Integer(0)]
+
     def word_problem(self, words: Sequence[Any]) -> builtins.list[builtins.list[Any]]:
         r"""
         Return pairs ``[word, exponent]`` whose powers multiply to this element.

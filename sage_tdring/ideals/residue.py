@@ -189,6 +189,27 @@ class Residue(_NoNumber, _Powers, CommutativeRingElement):
             raise ArithmeticError(f"{self} is not a unit, so it has no multiplicative order")
         return self.parent().unit_group()(self).order()
 
+    def pseudo_order(self) -> list[Integer]:
+        r"""
+        Return the least `k` for which the `k`-th power equals an earlier one, and the exponent of that one.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: TotallyDegenerateRing([0]).residue_ring(8 * (10^9 + 7))(10).pseudo_order()
+            [1000000009, 3]
+        """
+        ring = self.parent()
+        # The powers repeat from the first one that generates the same ideal as the next.
+        start = Integer(0)
+        power = ring.one()
+        while not (power * self).divides(power):
+            start += 1
+            power *= self
+        annihilator = ring._ideal.colon(ring._ideal + power.lift()).intersection(1)
+        period = ring._order.residue_ring(annihilator)(self).multiplicative_order()
+        return [start + period, start]
+
     def additive_order(self) -> Integer:
         r"""
         Return the least positive integer that kills the residue.

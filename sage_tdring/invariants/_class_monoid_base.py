@@ -216,6 +216,26 @@ class ClassOfIdeals(_NoNumber, _Powers, Travels, MonoidElement):
         """
         return ~self
 
+    def pseudo_order(self) -> builtins.list[Integer]:
+        r"""
+        Return the least `k` for which the `k`-th power equals an earlier one, and the exponent of that one.
+
+        EXAMPLES::
+
+            sage: from sage_tdring import TotallyDegenerateRing
+            sage: R.<x> = TotallyDegenerateRing([0, 2 * (10^9 + 7)])
+            sage: R.ideal_class_monoid()(R.ideal(2, x) * R.ideal(5, x)).pseudo_order()
+            [500000004, 1]
+        """
+        # The powers repeat from the first one that the next divides. It is invertible over its multiplier ring.
+        start = Integer(0)
+        power = self.parent().one()
+        while not (power * self).divides(power):
+            start += 1
+            power *= self
+        period = self.parent()._order_over(self, power.multiplier_ring())
+        return [start + period, start]
+
     def divides(self, other: Any) -> bool:
         r"""
         Return whether another class, or that of an ideal, is this class times some class.
@@ -421,6 +441,10 @@ class MonoidOfClasses(_Determined, _NoGenerators, LazySet, Parent):
         raise NotImplementedError
 
     def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
+        raise NotImplementedError
+
+    def _order_over(self, element: ClassOfIdeals, overorder: Order) -> Integer:
+        """Return the order of a class that becomes invertible over an over-order."""
         raise NotImplementedError
 
     def _unit_generators(self) -> Sequence[ClassOfIdeals]:

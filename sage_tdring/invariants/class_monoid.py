@@ -177,6 +177,9 @@ class IdealClassMonoid(MonoidOfClasses):
     def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
         return Integer(weak_class.multiplier_ring()._arithmetic.class_number())
 
+    def _order_over(self, element: ClassOfIdeals, overorder: Order) -> Integer:
+        return overorder._class_group(element._lattice_ideal().change_ring(overorder)).order()
+
     def _unit_generators(self) -> Sequence[ClassOfIdeals]:
         return list(map(self, self._order._class_group.gens()))
 

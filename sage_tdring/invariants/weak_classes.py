@@ -117,6 +117,9 @@ class WeakEquivalenceClassMonoid(MonoidOfClasses):
     def _size_of_weak_class(self, weak_class: ClassOfIdeals) -> Integer:
         return Integer(1)
 
+    def _order_over(self, element: ClassOfIdeals, overorder: Any) -> Integer:
+        return Integer(1)
+
     def _unit_generators(self) -> Sequence[ClassOfIdeals]:
         return []
 

@@ -5,7 +5,7 @@ from itertools import combinations, product
 from math import gcd
 
 import pytest
-from sage.all import ZZ, libgap, matrix
+from sage.all import ZZ, Monoids, libgap, matrix
 
 from sage_tdring import NumberRing, TotallyDegenerateOrder, TotallyDegenerateRing, theorems
 
@@ -126,3 +126,10 @@ def test_theorem_g_gives_an_isomorphism(roots):
         terms = zip(min(image[c]), min(image[g]))
         assert tuple((gcd(d, e), u * v % gcd(d, e)) for (d, u), (e, v) in terms) in image[c * g]
     assert ("G" in theorems.compare(roots).statements()) == (len(roots) > 2)
+
+
+@pytest.mark.parametrize("S", [RINGS[2], RINGS[5], NumberRing("x^2 + 92"), NumberRing("x^3 - 16")], ids=str)
+def test_pseudo_orders_against_sages_walk_through_the_powers(S):
+    parents = [S.ideal_class_monoid(), S.weak_equivalence_class_monoid(), S.class_group(), S.residue_ring(12)]
+    for element in (element for parent in parents for element in parent[:40]):
+        assert element.pseudo_order() == Monoids().Finite().element_class.pseudo_order(element)
