@@ -193,6 +193,7 @@ def rays_and_suborders():
         "ray map": real.extension_map(T.maximal_order().ray_class_group(7)),
         "suborders": R.maximal_order().suborders(6),
         "number-ring suborders": T.suborders(4),
+        "order survey": survey(families.orders(3, 4), progress=False),
         "green classes": green,
         "green class": green(R.conductor()),
     }

@@ -19,11 +19,12 @@ from .support import DATA
 
 OBJECTS = stored_objects() | objects_with_sages_methods()
 SAGES = ["sage-9.5", "passagemath-10.8"]
-SAMPLES = [(*pair, sage) for pair in [("0.1.0", 46), ("0.2.0", 95), ("0.3.0", 115), ("0.4.0", 127)] for sage in SAGES]
+SAMPLES = [(*pair, sage) for pair in [("0.1.0", 46), ("0.2.0", 95), ("0.3.0", 115)] for sage in SAGES]
+SAMPLES += [(*pair, sage) for pair in [("0.4.0", 127), ("0.5.0", 137)] for sage in [*SAGES, "sage-10.9"]]
 
 
 @pytest.mark.filterwarnings("ignore:nested tuples of rationals")
-@pytest.mark.parametrize(("release", "count", "sage"), [*SAMPLES, ("0.4.0", 127, "sage-10.9")])
+@pytest.mark.parametrize(("release", "count", "sage"), SAMPLES)
 def test_old_pickles_load(release, count, sage):
     loaded = load(str(DATA / "pickles" / f"{release}-{sage}.sobj"))
     assert len(loaded) == count
