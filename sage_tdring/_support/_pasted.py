@@ -15,7 +15,7 @@ _TYPESET = {
 _MATH_MODES = (("$$", "$$"), ("$", "$"), (r"\(", r"\)"), (r"\[", r"\]"))
 _PROMPT = re.compile(
     r"""\s*(?:
-        sage: | gap> | julia> | >{1,3}(?=\s) | \?(?=\s)
+        gap> | sage: | julia> | >{1,3}(?=\s) | \?(?=\s)
       | %[0-9]+\s*=                                     # GP
       | (?:In|Out)\s?\[[0-9]+\](?://\w+Form)?\s*(?::=|=|:)  # Mathematica and Jupyter
     )""",
