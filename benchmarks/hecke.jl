@@ -32,7 +32,7 @@ const ON_IDEALS = Dict(
     "multiplier_ring" => (I, J) -> ring_of_multipliers(I),
     "colon" => (I, J) -> colon(I, J),
     "inverse" => (I, J) -> inv(I),
-    # Hecke's sum only joins the generators, and leaves the work to the first question about it.
+    # Hecke's sum may only join the generators, and leave the work to the first question about it.
     "sum" => (I, J) -> (K = I + J; basis_matrix(K; copy = false); K),
     "meet" => (I, J) -> intersect(I, J),
 )

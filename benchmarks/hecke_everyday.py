@@ -118,7 +118,11 @@ def _on_generators(name: str, degrees: list[int], rng: random.Random) -> Questio
     It is not invertible if c and m share a prime.
     """
     f, c = irreducible(rng, rng.choice(degrees), 9), rng.choice([1, 1, 2, 3, 6])
-    pairs = [_two_generators(rng, f, rng.sample(prime_range(50), 3)) for _ in range(2)]
+    primes = [rng.sample(prime_range(50), 3) for _ in range(2)]
+    if name == "sum":
+        # Hecke sees at once that two ideals above different primes add up to the order.
+        primes[1] = primes[0]
+    pairs = [_two_generators(rng, f, some) for some in primes]
     S = scaled_order(f, c)
     operation = {"product": lambda I, J: I * J, "sum": lambda I, J: I + J, "meet": lambda I, J: I.intersection(J)}[name]
 

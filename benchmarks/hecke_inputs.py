@@ -75,13 +75,14 @@ _ON_IDEALS: dict[str, Callable[[Any, Any], Any]] = {
 def _on_ideals(name: str, n: int, rng: random.Random) -> Question:
     """The order is Z + m Z[x], and an ideal is a product of three maximal ideals of any degree above primes below 50.
 
-    The two ideals share a prime half of the time. Unless it is to be inverted, one may be singular.
+    The two ideals share a prime half of the time, and always in a sum. Unless it is to be inverted, one may be
+    singular.
     """
     f, m = irreducible(rng, n, 9), rng.choice([1, 1, 2, 3, 6])
     S = scaled_order(f, m)
     primes = [p for p in prime_range(50) if name != "inverse" or S.discriminant() % p**2]
     drawn = rng.sample(primes, 6)
-    drawn[0] = rng.choice([drawn[0], drawn[5]])
+    drawn[0] = drawn[5] if name == "sum" else rng.choice([drawn[0], drawn[5]])
     drawn[1] = drawn[1] if name == "inverse" or m == 1 else rng.choice([drawn[1], ZZ(m).prime_divisors()[0]])
     ideals = [prod(rng.choice(S.primes_above(p)) for p in some) for some in (drawn[:3], drawn[3:])]
     bases = [list(map(ZZ["x"], map(list, I.basis_matrix()))) for I in ideals]

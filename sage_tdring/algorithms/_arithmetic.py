@@ -324,7 +324,7 @@ class Arithmetic(ABC, Generic[Lattice]):
 
     @abstractmethod
     def add(self, first: Lattice, second: Lattice) -> Lattice:
-        """Return the sum."""
+        """Return the sum of two ideals."""
 
     @abstractmethod
     def dual(self, lattice: Lattice) -> Lattice:

@@ -211,6 +211,10 @@ class FractionalIdeal(
         if not isinstance(other, (FractionalIdeal, _OrderAsRing, SageOrder, Ideal_generic)):
             # A single generator may be a zero divisor, and so give no ideal by itself.
             other = self._order.ideal(self.smallest_rational(), other)
+        other = self._ideal(other)
+        if 0 < len(self._given) <= 2 and 0 < len(other._given) <= 2:
+            # This takes one Hermite form in the place of three.
+            return self.parent()._from_lattice(self._arithmetic.generated([*self._given, *other._given]))
         return self._combine(self._arithmetic.add, other)
 
     __radd__ = __add__

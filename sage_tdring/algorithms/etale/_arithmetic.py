@@ -24,7 +24,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import chain, islice, product
 from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
@@ -211,11 +211,11 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
-        for k, generator in enumerate(generators):
-            scalar = self.space.as_scalar(generator)
-            if scalar:
-                others = [*generators[:k], *generators[k + 1 :]]
-                return self._ideals.generated_product(abs(scalar), others, lattice)
+        scalars = list(map(self.space.as_scalar, generators))
+        others = [g for g, scalar in zip(generators, scalars) if scalar is None]
+        common = reduce(Rational.gcd, (QQ(scalar) for scalar in scalars if scalar), QQ.zero())
+        if common:
+            return self._ideals.generated_product(abs(common), others, lattice)
         return span(self.table.multiples(beside(map(column, generators)), lattice))
 
     @guarded
@@ -253,7 +253,9 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
 
     @guarded
     def add(self, first: Lattice, second: Lattice) -> Lattice:
-        return first + second
+        # The sum contains S times the least rational of either ideal.
+        common = first.matrix[0, 0].gcd(second.matrix[0, 0])
+        return span(first.matrix.concat(second.matrix), common * self.ring.exponent)
 
     @guarded
     def dual(self, lattice: Lattice) -> Lattice:
