@@ -213,7 +213,7 @@ class EtaleArithmetic(OwnsPari, Arithmetic[Lattice]):
     def multiples(self, generators: Sequence[Rationals], lattice: Lattice) -> Lattice:
         scalars = list(map(self.space.as_scalar, generators))
         others = [g for g, scalar in zip(generators, scalars) if scalar is None]
-        common = reduce(Rational.gcd, (QQ(scalar) for scalar in scalars if scalar), QQ.zero())
+        common = reduce(Rational.content, (QQ(scalar) for scalar in scalars if scalar), QQ.zero())
         if common:
             return self._ideals.generated_product(abs(common), others, lattice)
         return span(self.table.multiples(beside(map(column, generators)), lattice))
