@@ -82,6 +82,7 @@ const ON_RINGS = Dict(
     "overorders" => R -> [length(overorders(R))],
     "class_group" => R -> elementary_divisors(picard_group(R)[1]),
     "monoid" => R -> [length(ideal_class_monoid(R))],
+    "bare_classes" => R -> [length(ideal_class_monoid(R))],
     "classes" => R -> [length(ideal_class_monoid(R))],
     "evaluated_classes" => R -> [length(map(evaluate, ideal_class_monoid(R)))],
 )

@@ -118,6 +118,7 @@ _ON_RINGS: dict[str, Callable[[Any], Any]] = {
     "overorders": lambda R: [len(R.overorders().list())],
     "class_group": lambda R: R.class_group(proof=False).gens_orders(),
     "monoid": lambda R: [R.ideal_class_monoid(proof=False).cardinality()],
+    "bare_classes": lambda R: [len(R.ideal_class_monoid(proof=False).list())],
     "classes": lambda R: [len([c.ideal() for c in R.ideal_class_monoid(proof=False)])],
 }
 _ON_RINGS["evaluated_classes"] = _ON_RINGS["classes"]
@@ -145,8 +146,8 @@ def _reducible(rng: random.Random) -> Any:
 
 
 def _many_classes(rng: random.Random) -> Any:
-    """Return a polynomial like x^2 + 36 * 1000003, with some thousands of classes."""
-    return x**2 + 36 * rng.choice(prime_range(10**5, 2 * 10**6))
+    """Return a polynomial like x^2 + 36 * 100003, with a thousand classes or so."""
+    return x**2 + 36 * rng.choice(prime_range(2 * 10**4, 10**5))
 
 
 def _companions(copies: int, rng: random.Random) -> tuple[Any, Any]:
@@ -194,7 +195,8 @@ def rows() -> Iterator[Row]:
         ("classes of (x^2-9)(x^2+x+5)", "classes", lambda _: (x**2 - 9) * (x**2 + x + 5), 1.5, 0.5),
         ("classes with ideals", "classes", _reducible, 1.5, 0.5),
         ("the same, multiplied out", "evaluated_classes", _reducible),
-        ("thousands of classes", "classes", _many_classes, 5, 1),
+        ("many classes", "bare_classes", _many_classes, 5, 1),
+        ("many classes, with ideals", "classes", _many_classes, 5, 1),
         ("class group, degree 2 to 6", "class_group", partial(_singular, [2, 3, 4, 5, 6], 30)),
         ("size of monoid, degree 2 to 4", "monoid", partial(_singular, [2, 3, 4], 30)),
         ("class group in Z^3 and Z^4", "class_group", partial(_split, [3, 4], 30)),

@@ -107,6 +107,7 @@ class Gen:
     matkerint: _Method
     matrank: _Method
     matreduce: _Method
+    matrixqz: _Method
     matsnf: _Method
     matsolve: _Method
     matsupplement: _Method

@@ -6,6 +6,8 @@ import pytest
 from sage.all import CC, QQ, ZZ, ModularSymbols, NumberField, RealField, matrix, pari, polygen
 
 from sage_tdring import NumberRing, TotallyDegenerateRing, conjugacy_classes, is_conjugate, order_of_matrices
+from sage_tdring._support._boundary import using_pari
+from sage_tdring.algorithms.matrices._wall import extension
 
 from ..support import standard_form, symplectic
 
@@ -75,3 +77,13 @@ def test_witnesses_for_a_sum_of_two_equal_symplectic_matrices():
         B = U * A * ~U
         answer, P = is_conjugate(A, B, group="Sp", transformation=True)
         assert answer and P * A == B * P and P.transpose() * J * P == J
+
+
+@pytest.mark.parametrize("rank", [1, 2, 3, 4, 6])
+def test_a_long_basis_of_a_moved_lattice_is_extended(rank):
+    J, rng = standard_form(8), random.Random(rank)
+    W, U = symplectic(8, rng, 12)[:, :rank], symplectic(8, rng, 40) ** 150
+    assert U.height().nbits() > 1000
+    with using_pari():
+        P = extension(pari(W), pari(U * W), pari(J)).sage()
+    assert P * W == U * W and P.transpose() * J * P == J and P.denominator() == 1

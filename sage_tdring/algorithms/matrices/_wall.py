@@ -13,9 +13,12 @@ from itertools import count
 from typing import cast
 
 from ..._support._pari import pari
-from .._linear import Gen, beside, column, inverse, short_solution, to_sage
+from .._linear import Gen, beside, column, inverse, lll_basis, nearest, short_solution, to_sage
 from ._bilinear import reducing_basis, restricted
 from ._short import is_primitive
+
+# Past this length of an entry, the exact lattice reduction behind ``matkerint`` is slow.
+_LONG_BITS = 500
 
 
 def _integer_vectors_in_image(M: Gen) -> Gen:
@@ -48,6 +51,28 @@ def _symplectic_basis(gram: Gen) -> Gen:
     return pari(rows).mattranspose()
 
 
+def _is_long(conditions: Gen) -> bool:
+    return int(conditions.exponent()) > _LONG_BITS
+
+
+def _kernel(conditions: Gen) -> Gen:
+    """Return a reduced basis of the integer vectors that an integer matrix kills."""
+    if not _is_long(conditions):
+        return conditions.matkerint()
+    # The rational kernel is found by a modular method, and saturated by a Hermite form.
+    rational = conditions.matker()
+    return lll_basis(rational.matrixqz(-2)) if len(rational) else rational
+
+
+def _preimage_of_unit_vector(conditions: Gen, k: int, kernel: Gen) -> Gen:
+    """Return a short one, given the ``_kernel`` of conditions that map Z^n onto the integer vectors."""
+    if not _is_long(conditions):
+        return cast(Gen, short_solution(conditions, pari.matid(conditions.nrows())[k]))
+    # The Hermite form is the identity, after some zero columns.
+    _, combinations = conditions.mathnf(1)
+    return nearest(combinations[len(kernel) + k], kernel)
+
+
 def _with_partner(W: Gen, k: int, J: Gen, rng: random.Random) -> Gen:
     """Append to primitive columns a vector that pairs to 1 with column ``k`` and to 0 with the others.
 
@@ -55,8 +80,8 @@ def _with_partner(W: Gen, k: int, J: Gen, rng: random.Random) -> Gen:
     exists too. They do for a fair share of the choices.
     """
     conditions = W.mattranspose() * J
-    partner = cast(Gen, short_solution(conditions, pari.matid(len(W))[k]))
-    orthogonal = conditions.matkerint()
+    orthogonal = _kernel(conditions)
+    partner = _preimage_of_unit_vector(conditions, k, orthogonal)
     for failures in count():
         spread = (failures + 7) // 8
         shift = orthogonal * column(rng.randint(-spread, spread) for _ in orthogonal)
@@ -78,7 +103,7 @@ def _completed(W: Gen, J: Gen) -> Gen:
             W = _with_partner(W, k, J, rng)
     if len(W) == len(J):
         return W
-    complement = (W.mattranspose() * J).matkerint()
+    complement = _kernel(W.mattranspose() * J)
     return beside([W, complement * _symplectic_basis(restricted(J, complement))])
 
 
