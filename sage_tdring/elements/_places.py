@@ -12,6 +12,7 @@ from .._support import _input
 from .._support._boundary import using_pari
 from .._support._lazy_set import LIST_LIMIT
 from ..algorithms._arithmetic import Rationals
+from ..algorithms._real_roots import real_roots
 from ..algorithms._trees import box
 
 if TYPE_CHECKING:
@@ -120,7 +121,9 @@ class _Places:
         places = []
         with using_pari():
             for k, coefficients in enumerate(self._space.components):
-                for root in QQ["x"](list(coefficients)).roots(AA, multiplicities=False):
+                f = QQ["x"](list(coefficients))
+                for interval in real_roots(f):
+                    root = AA.polynomial_root(f, interval)
                     values = [g[k] if len(coefficients) == 2 else QQ["x"](list(g[k]))(root) for g in generators]
                     places.append(self.hom(list(map(reals, values)), reals, check=False))
         return places

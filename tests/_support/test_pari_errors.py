@@ -93,7 +93,7 @@ def test_a_small_stack_gives_a_memory_error_in_operators_and_methods(ring):
         I, J = (R.ideal(6**4000, (R.gen() - k) ** 3) for k in (0, 6))
         I, J = I + I, J + J
         pari.allocatemem(2**13, 2**13, silent=True)
-        for call in lambda: I * J, lambda: I + J, lambda: I.colon(J):
+        for call in lambda: I * J, lambda: I.intersection(J), lambda: I.colon(J):
             try:
                 call()
             except MemoryError as error:

@@ -178,12 +178,10 @@ def test_a_unit_of_a_group_ring():
         S(AbelianGroup([7]).algebra(ZZ).an_element())
 
 
-def test_groups_and_lists_of_matrices_are_refused():
+def test_groups_of_matrices_are_refused():
     A = matrix([[0, -1], [1, 0]])
     with pytest.raises(TypeError, match="conjugacy of subgroups is not supported"):
         is_conjugate(MatrixGroup([A]), MatrixGroup([A.T]))
-    with pytest.raises(TypeError, match="simultaneous conjugacy is not supported"):
-        is_conjugate([A, A], [A.T, A.T])
 
 
 def test_towers_with_one_absolute_polynomial_do_not_convert():

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from ..._support._pari import gp, seeded, with_enough_precision
+from ..._support._pari import gp, pari, seeded, with_enough_precision
 from .._abelian import relations_among
 from .._hermite import Vector, pari_columns
 from .._linear import Gen
@@ -22,6 +22,9 @@ def class_field_polynomial(
     ``modulus`` is an ideal of the maximal order, and ``signs`` has a 1 for each real place that belongs to it.
     ``exponents_of`` takes an integral ideal that is prime to it to its exponents in G, which has the cyclic ``orders``.
     """
+    if pari.version() < (2, 16):
+        # That version needs the ramified primes as a row, but stores a column if ``nfinit`` was given them.
+        bnf = gp("bnf -> bnf[7][5][8] = Vec(bnf[7][5][8]); bnf", bnf)
     with seeded():
         rays = gp("(bnf, n, signs) -> bnrinit(bnf, [n, signs], 1)", bnf, modulus, list(signs))
     generators = gp("rays -> [idealhnf(rays, g) | g <- rays.gen]", rays)
