@@ -15,7 +15,7 @@ from .._support._display import brief, brief_integer
 from .._support._pari import gp, pari, seeded, with_enough_precision
 from .._support._progress import step
 from .._support._types import Polynomial
-from ..algorithms._linear import Gen, rationals
+from ..algorithms._linear import Gen, rationals, variable
 from ..algorithms.etale._class_fields import class_field_polynomial
 from ..algorithms.etale._space import EtaleSpace
 
@@ -38,7 +38,7 @@ class _IdealsForPari:
             self.bnf = space.fields[0].bnf
             self._inward = space.integers.inward
         else:
-            self.bnf = with_enough_precision(lambda bits: pari([0, 1]).Polrev("y").bnfinit(1, precision=bits))
+            self.bnf = with_enough_precision(lambda bits: variable("y").bnfinit(1, precision=bits))
             self._inward = pari.matid(1)
 
     def to_pari(self, ideal: Any) -> Gen:

@@ -45,9 +45,8 @@ def _reflection_factor(field: Field, s: ComplexNumber) -> ComplexNumber:
     cosine = angle.cos()
     for _ in range(quarter_turns % 4):
         sine, cosine = cosine, -sine
-    real_places = field.real_places()
-    complex_places = (field.degree - real_places) // 2
-    discriminant = complex_numbers(abs(int(field.nf[2])))
+    real_places, complex_places = field.signature
+    discriminant = complex_numbers(abs(field.discriminant))
     gamma_factor = 2**s * pi ** (s - 1) * (1 - s).gamma()
     trigonometric = sine ** (real_places + complex_places) * cosine**complex_places
     return discriminant ** ((1 - 2 * s) / 2) * gamma_factor**field.degree * trigonometric
